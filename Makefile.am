@@ -33,7 +33,9 @@ include protocol/Makemodule.am
 include models/Makemodule.am
 include emulator/Makemodule.am
 include libclient/Makemodule.am
+include libclient/connection/Makemodule.am
 include libclient/image/Makemodule.am
+include libclient/widgets/Makemodule.am
 include python/Makemodule.am
 include oledctl/Makemodule.am
 include fonts/Makemodule.am

@@ -3,8 +3,8 @@
 
 #include <sys/un.h>
 
-#include "libclient/box-cache.h"
-#include "libclient/setups.h"
+#include "libclient/connection/box-cache.h"
+#include "libclient/connection/setups.h"
 #include "libclient/widgets/fit-cache.h"
 #include "oled.h"
 #include "protocol/message.h"

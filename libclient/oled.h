@@ -23,6 +23,11 @@
  * The library has no globals, prints nothing, never exits and raises no SIGPIPE. Use each
  * object from one thread at a time. Every *_free() accepts NULL. A call that needs an answer
  * blocks until the daemon gives it or oled_set_timeout() ends the wait; a signal does not.
+ * A program with an event loop calls oled_set_nonblocking() first.
+ *
+ * After fork(), the child's first use of a handle gives it a connection of its own, as if the
+ * daemon had restarted; a frame that was open at the fork fails with -ECONNRESET. A child whose
+ * parent has ended goes on with the parent's connection.
  */
 #ifndef OLED_H
 #define OLED_H
@@ -51,7 +56,7 @@ struct oled_box {
 	int x, y, width, height;
 };
 
-/** @return The version of the liboled that is loaded, such as "1.1.0". Since 1.1. */
+/** @return The version of the liboled that is loaded, such as "1.2.0". Since 1.1. */
 const char *oled_get_version(void);
 
 /* ---- Connecting ---- */
@@ -81,7 +86,7 @@ int oled_reconnect(struct oled *oled, int timeout_ms);
 
 /**
  * Has any call, oled_connect() too, give -ETIMEDOUT once the daemon has been silent for this long.
- * The connection is then closed, and calls give the same until oled_reconnect(). What was sent may
+ * The connection is then lost, and calls give the same until there is a new one. What was sent may
  * still show. A call that waits for the bus, such as oled_sync(), may take ten times as long while
  * the daemon answers a second connection. Since 1.1.
  * @param oled May be the NULL of a failed oled_new(), which gives -ENOMEM.
@@ -89,8 +94,53 @@ int oled_reconnect(struct oled *oled, int timeout_ms);
  */
 int oled_set_timeout(struct oled *oled, int milliseconds);
 
+/**
+ * Fits the handle into the program's own event loop. Off by default. Since 1.2.
+ *
+ *     oled_set_nonblocking(oled, 1);
+ *     oled_connect(oled, NULL, NULL);
+ *     watch(oled_get_fd(oled));
+ *
+ *     void on_readable(void)
+ *     {
+ *             int events = oled_dispatch(oled);
+ *
+ *             if (events & OLED_EVENT_ERROR)
+ *                     log(oled_error(oled));
+ *             if (events & (OLED_EVENT_CONNECTED | OLED_EVENT_SHOWN))
+ *                     draw_and_commit();
+ *     }
+ *
+ * oled_connect() returns 0 at once, with or without a daemon, and oled_dispatch() connects, and
+ * connects again after a loss. Until OLED_EVENT_CONNECTED, a call that needs the daemon fails at
+ * once with the reason; oled_select_layer() and oled_subscribe() are noted for later.
+ *
+ * Layer settings, drawing, widgets, oled_commit() and oled_discard() never wait. The daemon's
+ * objection to a frame comes as OLED_EVENT_ERROR. At most 4 MiB wait to be sent, and a frame that
+ * would pass that is dropped with -EAGAIN. Boxes are cached, as by oled_set_box_caching().
+ *
+ * These still wait: oled_sync(), oled_check(), oled_reconnect(), oled_measure_text(),
+ * oled_list_fetch(), oled_screenshot(), oled_get_wear_map(), oled_clear_all(), oled_press_key(),
+ * oled_read_key() with a timeout, the calls under "The panel" and "Pages", and a menu or a notice
+ * in an installed font. oled_image_load() waits for its file.
+ *
+ * @param oled May be the NULL of a failed oled_new(), which gives -ENOMEM.
+ * @param nonblocking May change between frames. The connection stays; oled_get_fd() changes.
+ */
+int oled_set_nonblocking(struct oled *oled, int nonblocking);
+
+/**
+ * For a program that must see to signals while a call waits, as an interpreter does. Such a call
+ * then gives -EINTR after a signal, or after 0.1 s. That fails no frame. Repeat the call to go on
+ * waiting for the same answer, or call anything else, such as oled_dispatch(), to give it up; what
+ * was asked is done either way. Off by default. Since 1.2.
+ */
+void oled_set_interruptible(struct oled *oled, int interruptible);
+
 /** @return The last failure's cause and remedy, safe to print. Valid until the next call. */
 const char *oled_error(const struct oled *oled);
+/** @return The negative errno of that failure. Since 1.2. */
+int oled_get_error_code(const struct oled *oled);
 
 /** @return The panel's name, or "" before connecting. */
 const char *oled_get_panel_name(const struct oled *oled);
@@ -172,8 +222,8 @@ void oled_set_box_caching(struct oled *oled, int caching);
  * client or was lost in a restart, it is made with the box, z, alpha, opacity, visibility and page
  * that it had after this handle's last commit on it, and its expiry starts again. It is kept only
  * if that frame says so. Private layers that do not expire return with the first frame after
- * oled_reconnect(). Costs no round trip, and does nothing with oledd 1.0. Off by default.
- * Since 1.1.
+ * a new connection. After a restart, a layer also takes its old place among those of its z. Costs
+ * no round trip, and does nothing with an oledd before 1.2. Off by default. Since 1.1.
  */
 void oled_set_layer_restoring(struct oled *oled, int restoring);
 /** Moves or resizes the layer, whose pixels stay at its top left. NULL is the whole panel. */
@@ -568,19 +618,43 @@ const char *oled_list_get_text(const struct oled_list *list, size_t row, const c
 enum oled_event {
 	OLED_EVENT_FRAME = 1 << 0, /**< the glass changed; oled_screenshot() fetches it */
 	OLED_EVENT_STATE = 1 << 1, /**< the panel's state changed; oled_get_state() has it */
-	OLED_EVENT_KEY = 1 << 2	   /**< presses wait for oled_read_key(). Since 1.1. */
+	OLED_EVENT_KEY = 1 << 2,   /**< presses wait for oled_read_key(). Since 1.1. */
+
+	/* These come only after oled_set_nonblocking(), and need no oled_subscribe(). Since 1.2. */
+
+	/** There is a new connection, and the panel's size may be new: set up and draw. */
+	OLED_EVENT_CONNECTED = 1 << 3,
+	/** The connection was lost, and oled_error() says why. Never comes with CONNECTED. */
+	OLED_EVENT_DISCONNECTED = 1 << 4,
+	/** The last oled_commit() is on the glass, or oled_get_state() says why it cannot be. */
+	OLED_EVENT_SHOWN = 1 << 5,
+	/**
+	 * A frame was dropped, or a daemon that runs refuses to connect. oled_error() says why, and
+	 * oled_get_error_code() gives -ESTALE for a frame that only needs to be drawn again.
+	 */
+	OLED_EVENT_ERROR = 1 << 6
 };
 
 /** Asks for a set of enum oled_event, in place of the previous set. */
 int oled_subscribe(struct oled *oled, unsigned int events);
 
 /**
- * @return A descriptor that polls readable on an event and when the daemon goes, or -1.
- *         Call oled_dispatch() before each poll, since other calls may have read events.
+ * A descriptor to poll for reading, and for nothing else. It is the handle's: never close it.
+ *
+ * After oled_set_nonblocking(), it stays the same for the handle's life, and is readable whenever
+ * oled_dispatch() has work or events.
+ *
+ * Otherwise it is readable on an event and when the daemon goes. Call oled_dispatch() before each
+ * poll, since other calls may have read events. It stays open until oled_connect(),
+ * oled_reconnect() or oled_free(), so take it out of an epoll set before those.
+ * @return The descriptor, or -1 for a blocking handle without a connection.
  */
 int oled_get_fd(const struct oled *oled);
 
-/** Does not block. @return The set of events since the last call, or an error. */
+/**
+ * Does not block. After oled_set_nonblocking(), it also sends what is queued and tries to connect.
+ * @return The set of events since the last call. Only a blocking handle returns an error.
+ */
 int oled_dispatch(struct oled *oled);
 
 /** @return The panel's state as of the last connect, commit or event. */

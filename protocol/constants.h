@@ -5,12 +5,13 @@
 #pragma once
 
 enum {
-	PROTOCOL_VERSION = 1,
+	PROTOCOL_VERSION = 2,
 	PROTOCOL_MAGIC = 0x44454c4f, /* "OLED" */
 
 	WHOLE_LAYER = -1, /* a box's width or height: as far as the layer's edge */
 	CONFIGURED_BRIGHTNESS = -1,
 	PACKED_POINT_SIZE = 8, /* bytes in a point of a polygon */
+	ORDER_SIZE = 8,	       /* bytes in an order, which only the daemon reads */
 };
 
 enum panel_state {

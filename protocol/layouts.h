@@ -18,6 +18,7 @@ struct field {
 
 struct message_layout {
 	unsigned int type;
+	int since; /* the first protocol version whose every daemon knows it */
 	const char *name;
 	const struct field *fields; /* ends at one without a name */
 };

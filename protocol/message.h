@@ -25,6 +25,8 @@ enum message_type {
 	REQUEST_GET_SETUP = 0x000b,
 	REQUEST_TURN_PAGE = 0x000c,
 	REQUEST_PRESS_KEY = 0x000d,
+	REQUEST_PRESENT = 0x000e,
+	REQUEST_SET_KEY_ORDER = 0x000f,
 
 	REQUEST_BRIGHTNESS = 0x0040,
 	REQUEST_INVERT = 0x0041,
@@ -52,6 +54,7 @@ enum message_type {
 	REQUEST_EXPECT_BOX = 0x010a,
 	REQUEST_SET_DEFAULTS = 0x010b,
 	REQUEST_KEEP_AWAKE = 0x010c,
+	REQUEST_SET_ORDER = 0x010d,
 
 	REQUEST_CLEAR = 0x0140,
 	REQUEST_TEXT = 0x0141,
@@ -78,6 +81,10 @@ enum message_type {
 	EVENT_FRAME = 0xc000,
 	EVENT_STATE = 0xc001,
 	EVENT_KEY = 0xc002,
+	EVENT_SHOWN = 0xc003,
+	EVENT_SETUP = 0xc004,
+	EVENT_GONE = 0xc005,
+	EVENT_KEY_ORDER = 0xc006,
 };
 
 /* These hold for types that a later version adds, too. */
@@ -105,7 +112,7 @@ struct message {
 	int32_t size, align, valign, line_spacing, flags;
 
 	/* Borrowed. A name is printable UTF-8, with no NUL in it or after it. */
-	struct bytes name, font, text, pixels, alpha, points, table, list;
+	struct bytes name, layer, font, text, pixels, alpha, points, table, list, order;
 };
 
 struct message_header {
@@ -121,6 +128,9 @@ int message_check_size(uint64_t body_size, struct error *error);
 
 /* Checks the fields, and adds the message to @buffer whole or not at all. */
 int message_encode(const struct message *message, struct buffer *buffer, struct error *error);
+
+/* The first protocol version whose every daemon knows the message's type and values. */
+int message_get_since(const struct message *message);
 
 /* -ENOSYS for an unknown type. Bytes after the known fields are for later versions. */
 int message_decode(unsigned int type, struct bytes body, struct message *message,

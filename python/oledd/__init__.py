@@ -15,6 +15,6 @@ from ._keys import Press
 from ._library import Error
 from ._panel import Event, Panel, State, icons, library_version
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ["Box", "Error", "Event", "Extent", "Image", "Panel", "Press", "SafeArea", "State",
            "icons", "library_version"]

@@ -1,4 +1,4 @@
-#include "libclient/box-cache.h"
+#include "libclient/connection/box-cache.h"
 
 #include <stdio.h>
 #include <string.h>

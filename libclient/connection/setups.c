@@ -1,4 +1,4 @@
-#include "libclient/setups.h"
+#include "libclient/connection/setups.h"
 
 #include <assert.h>
 #include <string.h>
