@@ -16,17 +16,8 @@ struct display {
 
 	enum panel_state state;
 	uint64_t ticket, changes;
-	int64_t step_due; /* of a marquee */
-	int64_t due;	  /* of all else */
-
-	/* See ahead.h. */
-	bool is_ahead;
-	struct box queued_damage;
-	int64_t interrupted_at; /* by an update that was not due */
+	int64_t due; /* of the next display_update() */
 };
-
-/* Brings the care's frame up to date with the scene. Returns whether any pixel changed. */
-bool display_compose(struct display *display, int64_t now);
 
 /* Notes that the panel has been told of a change, for which it gave @ticket. */
 static inline void display_note_change(struct display *display, uint64_t ticket)

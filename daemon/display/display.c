@@ -3,7 +3,6 @@
 #include <sys/eventfd.h>
 
 #include "daemon/base/clock.h"
-#include "daemon/display/ahead.h"
 #include "daemon/display/display-private.h"
 #include "daemon/scene/pages.h"
 
@@ -129,11 +128,28 @@ struct scene *display_get_scene(const struct display *display)
 	return display->scene;
 }
 
-bool display_compose(struct display *display, int64_t now)
+/* Brings the care's frame up to date with the scene. Returns whether any pixel changed. */
+static bool compose(struct display *display, int64_t now)
 {
 	struct box damage = scene_compose(display->scene);
 
 	return care_show(display->care, display->scene->frame.gray, damage, now);
+}
+
+/*
+ * Turns pages and moves marquees, and returns when next to call. Neither counts as activity, so a
+ * panel on which nothing else changes still dims.
+ */
+static int64_t advance_motion(struct display *display, int64_t now)
+{
+	if (settings_are_dark(&display->care->settings))
+		return CLOCK_NEVER;
+
+	int64_t page_due = pages_advance(display->scene, now);
+	int64_t marquee_due = scene_move_marquees(display->scene, now);
+
+	compose(display, now);
+	return MIN(page_due, marquee_due);
 }
 
 static void send_to_panel(struct display *display)
@@ -151,35 +167,26 @@ static void send_to_panel(struct display *display)
 
 void display_update(struct display *display)
 {
-	display_return_to_present(display);
-
 	int64_t now = clock_now();
 	int64_t expiry_due = scene_expire(display->scene, now);
 
-	if (display_compose(display, now))
+	if (compose(display, now))
 		care_note_activity(display->care, now);
 	display->care->stays_awake = scene_keeps_awake(display->scene);
 
 	int64_t care_due = care_advance(display->care, now);
-	int64_t page_due = CLOCK_NEVER;
+	int64_t motion_due = advance_motion(display, now);
 
-	display->step_due = CLOCK_NEVER;
-	/* Marquees and pages are no new content: a panel that shows only those still dims. */
-	if (!settings_are_dark(&display->care->settings)) {
-		page_due = pages_advance(display->scene, now);
-		display->step_due = scene_move_marquees(display->scene, now);
-		display_compose(display, now);
-	}
 	send_to_panel(display);
 
 	int64_t saving_due = saving_advance(&display->saving, now);
 
-	display->due = MIN(MIN(expiry_due, page_due), MIN(care_due, saving_due));
+	display->due = MIN(MIN(expiry_due, motion_due), MIN(care_due, saving_due));
 }
 
 int64_t display_get_due(const struct display *display)
 {
-	return MIN(display->due, display->step_due);
+	return display->due;
 }
 
 uint64_t display_count_changes(const struct display *display)
@@ -196,16 +203,6 @@ bool display_has_done(struct display *display, uint64_t ticket)
 {
 	return panel_is_done(display->panel, ticket) &&
 	       panel_get_state(display->panel) != PANEL_STARTING;
-}
-
-bool display_give_errand(struct display *display, struct panel_errand *errand)
-{
-	return display->state == PANEL_ON && panel_give_errand(display->panel, errand);
-}
-
-bool display_withdraw_errand(struct display *display, struct panel_errand *errand)
-{
-	return panel_withdraw_errand(display->panel, errand);
 }
 
 int display_get_fd(const struct display *display)

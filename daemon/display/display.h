@@ -10,7 +10,6 @@
 #include "protocol/constants.h"
 
 struct display;
-struct panel_errand;
 
 /* Where a display's files are. A NULL path keeps that record in memory only. */
 struct display_files {
@@ -52,9 +51,6 @@ uint64_t display_count_changes(const struct display *display);
 uint64_t display_get_ticket(const struct display *display);
 /* Whether the panel has started and done @ticket. If not, the descriptor will be readable. */
 bool display_has_done(struct display *display, uint64_t ticket);
-/* As panel_give_errand() and panel_withdraw_errand(), after the function above. */
-bool display_give_errand(struct display *display, struct panel_errand *errand);
-bool display_withdraw_errand(struct display *display, struct panel_errand *errand);
 
 /* Readable when the worker has news. Call display_take_news() then. */
 int display_get_fd(const struct display *display);

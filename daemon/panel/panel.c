@@ -26,13 +26,10 @@ struct panel {
 	pthread_cond_t wakeup;
 	uint8_t *frame;
 	struct box damage;
-	struct frame_queue *queue; /* or NULL */
 	struct panel_settings settings;
 	uint64_t ticket;
 	bool has_work, wants_reset, wants_picture, stopping, stays_lit;
-	int waiters; /* for which the loop wants to hear of the next ticket that is done */
-	struct panel_errand *errand;
-	bool runs_errand, errand_is_awaited;
+	bool is_awaited; /* the loop wants to hear of the next ticket that is done */
 	struct panel_status status;
 	uint8_t *glass; /* as of the last request for a picture */
 };
@@ -94,23 +91,11 @@ static void wait_for_work(struct panel *panel, int64_t deadline)
 	}
 }
 
-/* Called with the lock held. */
-static void take_due_frames(struct panel *panel)
-{
-	struct box changed = frame_queue_play(panel->queue, clock_now(), panel->frame);
-
-	panel->damage = box_union(panel->damage, changed);
-}
-
-/* Waits for the mailbox, a queued frame or @deadline, and empties the mailbox into the driver. */
+/* Waits for the mailbox or @deadline, and empties the mailbox into the driver. */
 static struct worker_task take_task(struct panel *panel, int64_t deadline)
 {
 	pthread_mutex_lock(&panel->lock);
-	if (panel->queue)
-		deadline = MIN(deadline, frame_queue_get_due(panel->queue));
 	wait_for_work(panel, deadline);
-	if (panel->queue)
-		take_due_frames(panel);
 	driver_set_frame(panel->driver, panel->frame, panel->damage);
 	driver_set_settings(panel->driver, &panel->settings);
 	if (panel->wants_reset)
@@ -143,45 +128,21 @@ static void publish_picture(struct panel *panel)
 	pthread_mutex_unlock(&panel->lock);
 }
 
-/* Called with the lock held, and lets go of it meanwhile. Returns whether to wake the loop. */
-static bool run_errand(struct panel *panel)
-{
-	struct panel_errand *errand = panel->errand;
-
-	if (!errand || errand->ticket > panel->status.done)
-		return false;
-	if (panel->status.state != PANEL_ON)
-		return true;
-	panel->runs_errand = true;
-	panel->errand_is_awaited = false;
-	pthread_mutex_unlock(&panel->lock);
-
-	bool has_succeeded = errand->run(errand);
-
-	pthread_mutex_lock(&panel->lock);
-	errand->has_run = true;
-	panel->errand = NULL;
-	panel->runs_errand = false;
-	return !has_succeeded || panel->errand_is_awaited;
-}
-
 /* Wakes the loop only for a new state, or for a ticket that it waits for. */
 static void publish_status(struct panel *panel, uint64_t ticket)
 {
 	pthread_mutex_lock(&panel->lock);
 
 	enum panel_state before = panel->status.state;
-	bool ends_wait = panel->waiters > 0 && ticket != panel->status.done;
+	bool ends_wait = panel->is_awaited && ticket != panel->status.done;
 
 	driver_get_status(panel->driver, &panel->status);
 	panel->status.done = ticket;
 	if (ends_wait)
-		panel->waiters = 0;
+		panel->is_awaited = false;
 
 	bool has_news = ends_wait || panel->status.state != before;
 
-	if (run_errand(panel))
-		has_news = true;
 	pthread_mutex_unlock(&panel->lock);
 	if (has_news)
 		eventfd_write(panel->fd, 1);
@@ -286,7 +247,6 @@ void panel_stop(struct panel *panel)
 
 void panel_leave_lit(struct panel *panel)
 {
-	panel_drop_queue(panel);
 	pthread_mutex_lock(&panel->lock);
 	panel->stays_lit = true;
 	pthread_mutex_unlock(&panel->lock);
@@ -305,7 +265,6 @@ void panel_free(struct panel *panel)
 		close(panel->fd);
 	pthread_cond_destroy(&panel->wakeup);
 	pthread_mutex_destroy(&panel->lock);
-	free(panel->queue);
 	free(panel->next_glass);
 	free(panel->glass);
 	free(panel->frame);
@@ -326,27 +285,6 @@ uint64_t panel_show(struct panel *panel, const uint8_t *frame, struct box damage
 	panel->damage = box_union(panel->damage, damage);
 	panel->ticket++;
 	return unlock_and_wake(panel);
-}
-
-void panel_play_queue(struct panel *panel, struct frame_queue *queue)
-{
-	pthread_mutex_lock(&panel->lock);
-	if (panel->stays_lit)
-		free(queue);
-	else
-		panel->queue = queue;
-	unlock_and_wake(panel);
-}
-
-void panel_drop_queue(struct panel *panel)
-{
-	pthread_mutex_lock(&panel->lock);
-
-	struct frame_queue *queue = panel->queue;
-
-	panel->queue = NULL;
-	pthread_mutex_unlock(&panel->lock);
-	free(queue);
 }
 
 uint64_t panel_apply(struct panel *panel, const struct panel_settings *settings)
@@ -387,39 +325,9 @@ bool panel_is_done(struct panel *panel, uint64_t ticket)
 	bool done = panel->status.done >= ticket;
 
 	if (!done)
-		panel->waiters++;
+		panel->is_awaited = true;
 	pthread_mutex_unlock(&panel->lock);
 	return done;
-}
-
-bool panel_give_errand(struct panel *panel, struct panel_errand *errand)
-{
-	pthread_mutex_lock(&panel->lock);
-
-	/* Without waiters, the worker has got on meanwhile, and signalled. */
-	bool takes_it = !panel->errand && panel->waiters > 0;
-
-	if (takes_it) {
-		errand->has_run = false;
-		panel->errand = errand;
-		panel->waiters--;
-	}
-	pthread_mutex_unlock(&panel->lock);
-	return takes_it;
-}
-
-bool panel_withdraw_errand(struct panel *panel, struct panel_errand *errand)
-{
-	pthread_mutex_lock(&panel->lock);
-
-	bool is_running = panel->errand == errand && panel->runs_errand;
-
-	if (is_running)
-		panel->errand_is_awaited = true;
-	else if (panel->errand == errand)
-		panel->errand = NULL;
-	pthread_mutex_unlock(&panel->lock);
-	return !is_running;
 }
 
 enum panel_state panel_get_state(struct panel *panel)

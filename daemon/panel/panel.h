@@ -10,7 +10,6 @@
 #include "common/box.h"
 #include "common/parse.h"
 #include "daemon/config/panel-config.h"
-#include "daemon/panel/frame-queue.h"
 #include "protocol/constants.h"
 
 struct panel_settings {
@@ -71,13 +70,6 @@ void panel_free(struct panel *panel);
 
 /* Copies @damage out of a whole frame of 8-bit grays; each shows as the nearest level. */
 uint64_t panel_show(struct panel *panel, const uint8_t *frame, struct box damage);
-/*
- * Takes @queue, whose frames follow the last one shown, and shows each when it is due. End that
- * with panel_drop_queue() before showing any other frame.
- */
-void panel_play_queue(struct panel *panel, struct frame_queue *queue);
-/* The panel keeps whichever of the frames it has got to. */
-void panel_drop_queue(struct panel *panel);
 /* @settings have passed panel_check_settings(). */
 uint64_t panel_apply(struct panel *panel, const struct panel_settings *settings);
 uint64_t panel_reset(struct panel *panel);
@@ -86,23 +78,6 @@ uint64_t panel_reset(struct panel *panel);
 int panel_get_fd(const struct panel *panel);
 /* True if @ticket is done. If not, the eventfd is also signalled the next time that any is. */
 bool panel_is_done(struct panel *panel, uint64_t ticket);
-
-/* Something brief that the worker does once a ticket is done, so that the loop need not wake. */
-struct panel_errand {
-	uint64_t ticket;
-	/* Runs on the worker. If it returns false, the eventfd is signalled after all. */
-	bool (*run)(struct panel_errand *errand);
-	bool has_run;
-};
-
-/*
- * Call right after panel_is_done() has returned false for the ticket. Returns true if the errand
- * takes the place of that signal; the panel has room for one. It runs only if the panel is on by
- * then, and otherwise the eventfd is signalled. @errand is borrowed until it has been withdrawn.
- */
-bool panel_give_errand(struct panel *panel, struct panel_errand *errand);
-/* Fails while the errand is running. The eventfd is then signalled at its end. */
-bool panel_withdraw_errand(struct panel *panel, struct panel_errand *errand);
 
 enum panel_state panel_get_state(struct panel *panel);
 void panel_get_status(struct panel *panel, struct panel_status *status);

@@ -180,19 +180,6 @@ enum client_status client_step(struct client *client)
 		      (struct bytes){ in.data + MESSAGE_HEADER_SIZE, header.size });
 }
 
-bool client_only_syncs(const struct client *client)
-{
-	struct bytes in = buffer_bytes(&client->in);
-
-	return in.size == MESSAGE_HEADER_SIZE && message_read_header(in.data).type == REQUEST_SYNC;
-}
-
-void client_end_sync(struct client *client)
-{
-	end_request(client);
-	buffer_consume(&client->in, MESSAGE_HEADER_SIZE);
-}
-
 size_t client_count_missing(const struct client *client)
 {
 	struct bytes in = buffer_bytes(&client->in);

@@ -53,11 +53,6 @@ void client_release(struct client *client);
 /* Answers a request, or does a millisecond or so of a costly one. */
 enum client_status client_step(struct client *client);
 
-/* Whether the request that waits is a sync, with no other input after it. */
-bool client_only_syncs(const struct client *client);
-/* Removes that sync, whose reply the caller has seen to. */
-void client_end_sync(struct client *client);
-
 /* How many bytes the message that is arriving still lacks, as far as is known. */
 size_t client_count_missing(const struct client *client);
 

@@ -1,7 +1,6 @@
 #include "daemon/server/connection.h"
 
 #include <poll.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -88,20 +87,22 @@ static bool has_hung_up(int fd)
 	return poll(&state, 1, 0) == 1 && state.revents & POLLHUP;
 }
 
+static void handle_hang_up(struct connection *connection)
+{
+	connection->client.is_gone = true;
+	/* Nobody needs the panel's answer now. A text still needs its font. */
+	if (connection->client.progress.awaits_panel)
+		connection_wake(connection);
+}
+
+/* Only notes the input. connection_work() reads it when the connection has its turn. */
 static void on_readable(evutil_socket_t fd, UNUSED short what, void *argument)
 {
 	struct connection *connection = argument;
 
-	/* Most likely the client has had the worker's reply, and this is its next frame. */
-	if (connection->sync_reply.is_handed_over && !connection->may_have_input)
-		connection_wake(connection);
 	connection->may_have_input = true;
-	if (connection->status == CLIENT_WAITING && has_hung_up(fd)) {
-		connection->client.is_gone = true;
-		/* Nobody needs the panel's answer now. A text still needs its font. */
-		if (connection->client.progress.awaits_panel)
-			connection_wake(connection);
-	}
+	if (connection->status == CLIENT_WAITING && has_hung_up(fd))
+		handle_hang_up(connection);
 	/* Input that has to wait would otherwise wake the loop without end. */
 	if (is_paused(connection)) {
 		event_del(connection->reading);
@@ -166,11 +167,6 @@ static void watch_input(struct connection *connection)
 
 bool connection_work(struct connection *connection, int64_t deadline)
 {
-	if (!sync_reply_take_back(&connection->sync_reply, &connection->client)) {
-		connection->status = CLIENT_WAITING;
-		return true;
-	}
-
 	bool resumes_request = connection->client.progress.started;
 
 	do {
@@ -187,8 +183,6 @@ bool connection_work(struct connection *connection, int64_t deadline)
 
 	if (!begins_to_wait)
 		send_output(connection);
-	else if (!connection->may_have_input && !connection->output_blocked)
-		sync_reply_hand_over(&connection->sync_reply, &connection->client, connection->fd);
 	/* A client that has only finished sending is still owed its replies. */
 	if (connection->input_ended)
 		return connection->output_blocked;
@@ -251,9 +245,6 @@ struct connection *connection_new(struct event_base *base, struct service *servi
 
 void connection_free(struct connection *connection)
 {
-	/* At worst this waits out one send(), which does not block. */
-	while (!sync_reply_take_back(&connection->sync_reply, &connection->client))
-		sched_yield();
 	if (connection->reading)
 		event_free(connection->reading);
 	if (connection->writing)

@@ -4,7 +4,6 @@
 #include <event2/event.h>
 
 #include "daemon/server/client.h"
-#include "daemon/server/sync-reply.h"
 
 struct connection {
 	TAILQ_ENTRY(connection) link;
@@ -16,7 +15,6 @@ struct connection {
 	int fd;
 	struct event *reading, *writing;
 	enum client_status status;
-	struct sync_reply sync_reply;
 	bool may_have_input; /* the socket has not been read dry since it was last readable */
 	bool watches_input;  /* the reading event is added */
 	bool input_ended;    /* the client has finished sending, and may still be owed replies */

@@ -1,6 +1,5 @@
 /* Requests that end a frame. */
 #include "daemon/base/clock.h"
-#include "daemon/display/ahead.h"
 #include "daemon/server/requests.h"
 
 int reply_with_state(struct client *client, UNUSED const struct message *request,
@@ -22,7 +21,6 @@ int request_commit(struct client *client, const struct message *request, struct 
 		client->frame_error.code = 0;
 		return error_code(error);
 	}
-	display_return_to_present(client->display);
 	if (draft_commit(client->draft, clock_now(), error) < 0)
 		return error_code(error);
 	display_update(client->display);

@@ -2,7 +2,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/display/ahead.h"
 #include "daemon/server/requests.h"
 
 static struct display *find_display(const struct service *service, const char *name,
@@ -68,8 +67,6 @@ int request_subscribe(struct client *client, const struct message *request,
 	if (!client->subscribed)
 		client->seen_changes = display_count_changes(client->display);
 	client->subscribed = (unsigned int)request->events;
-	if (client->subscribed & SUBSCRIBE_FRAME)
-		display_return_to_present(client->display);
 	if (client->subscribed & SUBSCRIBE_KEY) {
 		display_add_listener(client->display, &client->listener);
 	} else {

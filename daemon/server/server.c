@@ -8,7 +8,6 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
-#include "daemon/display/ahead.h"
 #include "daemon/server/connection.h"
 
 enum {
@@ -142,17 +141,6 @@ static void on_retired(UNUSED evutil_socket_t fd, UNUSED short what, void *argum
 	service_end_retirement(&server->service);
 }
 
-static bool has_frame_subscriber(const struct server *server, const struct display *display)
-{
-	const struct connection *connection;
-
-	TAILQ_FOREACH(connection, &server->connections, link)
-		if (connection->client.display == display &&
-		    connection->client.subscribed & SUBSCRIBE_FRAME)
-			return true;
-	return false;
-}
-
 static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
 {
 	struct server *server = argument;
@@ -162,11 +150,8 @@ static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *argumen
 	for (int i = 0; i < server->service.display_count; i++) {
 		struct display *display = server->service.displays[i];
 
-		if (display_get_due(display) > clock_now())
-			continue;
-		display_update(display);
-		if (!has_frame_subscriber(server, display))
-			display_draw_ahead(display);
+		if (display_get_due(display) <= clock_now())
+			display_update(display);
 	}
 }
 

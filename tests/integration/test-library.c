@@ -195,7 +195,6 @@ static void await_flushed_frames(struct oled *asking, int count)
 		ck_assert(session_pause(tries));
 }
 
-/* Without a subscriber, the daemon draws a marquee's steps ahead, and counts them as one. */
 START_TEST(a_subscriber_hears_of_each_step_of_a_marquee)
 {
 	struct oled *other = oled_new();

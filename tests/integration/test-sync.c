@@ -2,7 +2,6 @@
 #include <oled.h>
 #include <poll.h>
 #include <signal.h>
-#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/time.h>
 #include <unistd.h>
@@ -113,7 +112,6 @@ static void expect_no_other_reply(int fd)
 	wire_call(fd, (struct message){ .type = REQUEST_GET_BOX }, REPLY_BOX);
 }
 
-/* The worker sends the reply to a sync, unless the loop needs the connection first. */
 START_TEST(a_request_that_comes_during_a_sync_is_answered_after_it)
 {
 	int fd = wire_greet();
@@ -170,50 +168,6 @@ START_TEST(the_reply_to_a_client_that_left_goes_to_nobody_else)
 	assert_runs("oledctl sync");
 	for (size_t i = 0; i < ARRAY_SIZE(heirs); i++)
 		expect_no_other_reply(heirs[i]);
-}
-END_TEST
-
-static int count_unread_bytes(int fd)
-{
-	int count;
-
-	ck_assert_int_eq(ioctl(fd, FIONREAD, &count), 0);
-	return count;
-}
-
-/* Syncs a frame without reading. Returns false if no reply seems to fit into the socket. */
-static bool sync_unread(int fd, int artist, int frame)
-{
-	int unread = count_unread_bytes(fd);
-	struct message dot = { .type = REQUEST_RECT,
-			       .box = { frame % 128, frame / 128, 1, 1 },
-			       .gray = 255,
-			       .stroke = 1,
-			       .filled = 1 };
-
-	held_bus_hold();
-	wire_call(artist, dot, REPLY_OK);
-	wire_call(artist, (struct message){ .type = REQUEST_COMMIT }, REPLY_STATE);
-	held_bus_await_transfer();
-	wire_send(fd, (struct message){ .type = REQUEST_SYNC });
-	expect_no_other_reply(artist);
-	expect_no_other_reply(artist);
-	held_bus_release();
-	for (int waited_ms = 0; count_unread_bytes(fd) == unread && waited_ms < 100; waited_ms++)
-		poll(NULL, 0, 1);
-	return count_unread_bytes(fd) > unread;
-}
-
-START_TEST(a_reply_that_finds_the_socket_full_comes_later)
-{
-	int fd = wire_greet(), artist = wire_greet(), syncs = 1;
-
-	held_bus_release();
-	while (sync_unread(fd, artist, syncs) && syncs < 2000)
-		syncs++;
-	for (int i = 0; i < syncs; i++)
-		expect_shown(fd);
-	expect_no_other_reply(fd);
 }
 END_TEST
 
@@ -327,7 +281,6 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, two_syncs_for_one_frame_get_one_reply_each);
 	tcase_add_test(tests, a_client_that_has_finished_sending_still_gets_its_sync);
 	tcase_add_test(tests, the_reply_to_a_client_that_left_goes_to_nobody_else);
-	tcase_add_test(tests, a_reply_that_finds_the_socket_full_comes_later);
 	tcase_add_test(tests, commits_do_not_wait_and_a_screenshot_waits_for_them_all);
 	tcase_add_loop_test(tests, a_setting_is_answered_once_the_panel_has_it, 0,
 			    ARRAY_SIZE(settings));
