@@ -244,6 +244,20 @@ int oled_layer_set_page(struct oled *oled, const char *page);
 /** The commit gives -ENOENT if there is no such layer and the frame did not make it. */
 int oled_layer_remove(struct oled *oled);
 
+/** @param warning A sentence about @p layer that is safe to print. Both last for the call only. */
+typedef void (*oled_warning_handler)(const char *layer, const char *warning, void *data);
+
+/**
+ * Has the frame clear "main" and remove every other layer that this user may. The current layer
+ * stays selected. Asks the daemon once, before it adds any step. Since 1.2.
+ * @param used The layers that this handle has used, ended by NULL; or NULL for none. It must name
+ *             the handle's private layers and those that the open frame makes, or they stay.
+ * @param warn Called for each layer that has to stay: another user's, or one that is private to
+ *             another connection. It must not use the handle. May be NULL.
+ */
+int oled_clear_all(struct oled *oled, const char *const *used, oled_warning_handler warn,
+		   void *data);
+
 /* ---- Styles ---- */
 
 enum oled_align {
@@ -297,6 +311,45 @@ void oled_style_set_text_flags(struct oled_style *style, unsigned int flags);
 void oled_style_set_scroll_speed(struct oled_style *style, int speed);
 /** How images and pixels meet the panel's levels. Default OLED_DITHER_DIFFUSION. */
 void oled_style_set_dither(struct oled_style *style, enum oled_dither dither);
+
+/*
+ * ---- Placing, since 1.2 ----
+ * The arithmetic of oledctl's --at, --box, --align and percentages. It needs no handle. A width and
+ * a height are those of the area that holds the place, as a rule from oled_layer_get_box().
+ */
+
+#define OLED_MAX_PERCENT 1000
+
+struct oled_length {
+	double amount; /**< whole pixels, or a percentage of the area's width or height */
+	int is_percent;
+};
+
+/** A box as a user gives it. A point has sides of 0 pixels. */
+struct oled_place {
+	struct oled_length x, y, width, height;
+};
+
+/**
+ * Rounds edges rather than sides, so boxes that meet in percent also meet in pixels. A side in
+ * percent gets at least one pixel.
+ * @return 0, or -ERANGE: for a coordinate past 32767, a side that is not from 0 to 65535, a side of
+ *         0% or less, or a percentage past OLED_MAX_PERCENT. There is no sentence.
+ */
+int oled_place_to_box(const struct oled_place *place, int width, int height, struct oled_box *box);
+/** The same for a point that names a pixel, not a corner: 100% is the last one. Ignores sides. */
+int oled_place_to_pixel(const struct oled_place *place, int width, int height,
+			struct oled_point *pixel);
+
+/**
+ * Grows each side of 0 as far as the area allows, to one pixel at least. The alignment says which
+ * part of the box stays at x or y: a point grows to its left for OLED_ALIGN_END.
+ */
+void oled_box_grow(struct oled_box *box, int width, int height, enum oled_align horizontal,
+		   enum oled_align vertical);
+/** Moves @p box to its aligned place in @p within, or on it if that is a point. */
+void oled_box_align(struct oled_box *box, const struct oled_box *within, enum oled_align horizontal,
+		    enum oled_align vertical);
 
 /* ---- Drawing. A NULL box is the whole layer. ---- */
 
@@ -353,6 +406,45 @@ int oled_draw_gradient(struct oled *oled, const struct oled_style *style,
  */
 int oled_draw_pixels(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
 		     const uint8_t *gray, const uint8_t *alpha);
+
+/** Words are in the machine's own byte order. Each row starts on a new byte. */
+enum oled_format {
+	/** A byte a pixel: cairo's A8, LVGL's L8, Pillow's "L". */
+	OLED_FORMAT_GRAY8 = 0,
+	/** A bit a pixel, 1 for lit, the leftmost in bit 7: Pillow's "1", LVGL's I1. */
+	OLED_FORMAT_MONO_MSB = 1,
+	/** The same with the leftmost in bit 0: cairo's A1 on a little-endian machine. */
+	OLED_FORMAT_MONO_LSB = 2,
+	/** A uint16_t with red in the top 5 bits: cairo's RGB16_565, a 16-bit framebuffer. */
+	OLED_FORMAT_RGB565 = 3,
+	/** A uint32_t 0xXXRRGGBB, whose XX is ignored: cairo's RGB24, a 32-bit framebuffer. */
+	OLED_FORMAT_XRGB8888 = 4
+};
+
+/**
+ * Draws up to 1 opaque megapixel from another library's buffer. Colours become the same grays as in
+ * an image file. Never waits for an answer, and the buffer is free again on return. Since 1.2.
+ * @param box Not NULL. Its size is that of the picture.
+ * @param pixels The top left pixel. It needs no alignment.
+ * @param stride Bytes from the start of one row to that of the next.
+ * @return 0; -EINVAL for an unknown format or a stride shorter than a row; -EMSGSIZE if too large.
+ */
+int oled_draw_buffer(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
+		     const void *pixels, enum oled_format format, int stride);
+
+/** In rising order, so the highest of an animation's frames stands for all of them. */
+enum oled_light {
+	OLED_LIGHT_TRANSPARENT = 0, /**< it covers nothing */
+	OLED_LIGHT_DARK = 1,	    /**< little or nothing shows, as of black ink on no ground */
+	OLED_LIGHT_LIT = 2
+};
+
+/**
+ * Whether @p count pixels would be seen if oled_draw_pixels() drew them on this panel in this
+ * style, so that a program can warn its user. Does not ask the daemon. Since 1.2.
+ */
+enum oled_light oled_judge_pixels(const struct oled *oled, const struct oled_style *style,
+				  const uint8_t *gray, const uint8_t *alpha, size_t count);
 
 /*
  * ---- Widgets, since 1.1 ----

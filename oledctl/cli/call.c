@@ -61,54 +61,35 @@ const struct oled_box *call_get_box(const struct call *call)
 	return value ? &value->box : NULL;
 }
 
-int call_get_area(struct call *call, struct oled_box *area)
+static int grow_box(struct call *call, enum oled_align horizontal, enum oled_align vertical,
+		    struct oled_box *box)
 {
 	const struct oled_box *given = call_get_box(call);
 	struct oled_box layer;
 
-	*area = given ? *given : (struct oled_box){ 0 };
-	if (area->width)
+	*box = given ? *given : (struct oled_box){ 0 };
+	if (box->width)
 		return 0;
 
 	int result = oled_layer_get_box(call->oled, &layer);
 
 	if (result < 0)
 		return result;
-	area->width = clamp(layer.width - area->x, 1, LIMIT_SIDE);
-	area->height = clamp(layer.height - area->y, 1, LIMIT_SIDE);
+	oled_box_grow(box, layer.width, layer.height, horizontal, vertical);
 	return 0;
 }
 
-/* Widens the point *@start into the longest span within @limit that is aligned on it. */
-static void span_around(int *start, int *length, int limit, enum oled_align align)
+int call_get_area(struct call *call, struct oled_box *box)
 {
-	int before = align == OLED_ALIGN_START ? 0 : *start;
-	int after = align == OLED_ALIGN_END ? 0 : limit - *start;
-
-	if (align == OLED_ALIGN_CENTER) {
-		before = MIN(before, after);
-		after = before;
-	}
-	*length = clamp(before + after, 1, LIMIT_SIDE);
-	*start -= MAX(before, 0);
+	return grow_box(call, OLED_ALIGN_START, OLED_ALIGN_START, box);
 }
 
-int call_get_room(struct call *call, struct oled_box *room)
+int call_get_room(struct call *call, struct oled_box *box)
 {
-	struct oled_box layer;
-
 	if (!call_has(call, &option_at))
-		return call_get_area(call, room);
-
-	int result = oled_layer_get_box(call->oled, &layer);
-
-	if (result < 0)
-		return result;
-	*room = *call_get_box(call);
-	span_around(&room->x, &room->width, layer.width, call_get_number(call, &option_align, 0));
-	span_around(&room->y, &room->height, layer.height,
-		    call_get_number(call, &option_valign, 0));
-	return 0;
+		return call_get_area(call, box);
+	return grow_box(call, call_get_number(call, &option_align, OLED_ALIGN_START),
+			call_get_number(call, &option_valign, OLED_ALIGN_START), box);
 }
 
 int call_claim_stdin(struct call *call)
@@ -239,7 +220,7 @@ int call_set_keeping(struct call *call, const char *name, bool keep)
 static bool any_has_percent(const struct cli_value *values, int count)
 {
 	for (int i = 0; i < count; i++)
-		if (place_has_percent(&values[i].place))
+		if (value_has_percent(&values[i]))
 			return true;
 	return false;
 }
@@ -247,7 +228,7 @@ static bool any_has_percent(const struct cli_value *values, int count)
 static void set_area_of_all(struct cli_value *values, int count, struct oled_box area)
 {
 	for (int i = 0; i < count; i++)
-		if (place_has_percent(&values[i].place))
+		if (value_has_percent(&values[i]))
 			value_set_area(&values[i], area.width, area.height);
 }
 

@@ -64,10 +64,10 @@ const char *call_get_text(const struct call *call, const struct parameter *param
 const struct oled_box *call_get_box(const struct call *call);
 
 /* --box, or what lies right of and below --at, or else the whole of the current layer. */
-int call_get_area(struct call *call, struct oled_box *area);
+int call_get_area(struct call *call, struct oled_box *box);
 
 /* The same, but around --at as --align and --valign ask: to its left for "right". */
-int call_get_room(struct call *call, struct oled_box *room);
+int call_get_room(struct call *call, struct oled_box *box);
 
 /* The operands from number @first on, joined by spaces; or standard input, for a lone "-". */
 int call_join_text(struct call *call, int first, char text[LIMIT_TEXT + 1]);

@@ -12,12 +12,8 @@
 #include "oledctl/cli/number.h"
 #include "protocol/limits.h"
 
-enum {
-	MAX_PERCENT = 1000
-};
-
 /* Whole pixels, or a percentage that may have decimals. Returns what follows, or NULL. */
-static const char *read_length(const char *text, struct length *length)
+static const char *read_length(const char *text, struct oled_length *length)
 {
 	const char *start = text + strspn(text, " \t");
 	const char *after_number = start + strspn(start, "+-0123456789.");
@@ -36,7 +32,7 @@ static const char *read_length(const char *text, struct length *length)
 
 /* Exactly @count lengths with one of @separators between them, and perhaps spaces. */
 static bool read_lengths(const char *text, const char *separators, int count,
-			 struct length *const *lengths)
+			 struct oled_length *const *lengths)
 {
 	for (int i = 0; i < count; i++) {
 		if (i > 0) {
@@ -51,34 +47,37 @@ static bool read_lengths(const char *text, const char *separators, int count,
 	return !*text;
 }
 
-static bool is_position(struct length length)
+bool value_has_percent(const struct cli_value *value)
 {
-	return fabs(length.amount) <= (length.is_percent ? MAX_PERCENT : LIMIT_COORDINATE);
-}
+	const struct oled_place *place = &value->place;
 
-static bool is_side(struct length length)
-{
-	return length.amount > 0 && length.amount <= (length.is_percent ? MAX_PERCENT : LIMIT_SIDE);
+	return place->x.is_percent || place->y.is_percent || place->width.is_percent ||
+	       place->height.is_percent;
 }
 
 static int check_position(const struct cli_value *value, struct error *error)
 {
-	if (is_position(value->place.x) && is_position(value->place.y))
+	struct oled_point pixel;
+
+	if (oled_place_to_pixel(&value->place, 1, 1, &pixel) == 0)
 		return 0;
-	return error_set(
-		error, EINVAL, "in '%.60s', X and Y must be from %d to %d, or from -%d%% to %d%%",
-		value->text, -LIMIT_COORDINATE, LIMIT_COORDINATE, MAX_PERCENT, MAX_PERCENT);
+	return error_set(error, EINVAL,
+			 "in '%.60s', X and Y must be from %d to %d, or from -%d%% to %d%%",
+			 value->text, -LIMIT_COORDINATE, LIMIT_COORDINATE, OLED_MAX_PERCENT,
+			 OLED_MAX_PERCENT);
 }
 
 static int check_sides(const struct cli_value *value, struct error *error)
 {
-	if (is_side(value->place.width) && is_side(value->place.height))
+	struct oled_box box;
+
+	if (oled_place_to_box(&value->place, 1, 1, &box) == 0 && box.width && box.height)
 		return 0;
-	if (place_has_percent(&value->place))
+	if (value_has_percent(value))
 		return error_set(error, EINVAL,
 				 "in '%.60s', the width and height must be above 0, and at most "
 				 "%d pixels or %d%%",
-				 value->text, LIMIT_SIDE, MAX_PERCENT);
+				 value->text, LIMIT_SIDE, OLED_MAX_PERCENT);
 	return error_set(error, EINVAL, "in '%.60s', the width and height must be from 1 to %d",
 			 value->text, LIMIT_SIDE);
 }
@@ -92,8 +91,9 @@ static int refuse_form(const struct cli_value *value, const char *form, struct e
 
 static int parse_place(enum value_type type, struct cli_value *value, struct error *error)
 {
-	struct place *place = &value->place;
-	struct length *const lengths[] = { &place->x, &place->y, &place->width, &place->height };
+	struct oled_place *place = &value->place;
+	struct oled_length *const lengths[] = { &place->x, &place->y, &place->width,
+						&place->height };
 
 	if (type == VALUE_POINT) {
 		if (!read_lengths(value->text, ",", 2, lengths))
@@ -102,7 +102,7 @@ static int parse_place(enum value_type type, struct cli_value *value, struct err
 		return check_position(value, error);
 	}
 	if (type == VALUE_SIZE) {
-		if (!read_lengths(value->text, "xX", 2, lengths + 2) || place_has_percent(place))
+		if (!read_lengths(value->text, "xX", 2, lengths + 2) || value_has_percent(value))
 			return refuse_form(value, "whole pixels, such as 128x64", error);
 		return check_sides(value, error);
 	}
@@ -126,10 +126,12 @@ static int parse_geometry(enum value_type type, struct cli_value *value, struct 
 
 void value_set_area(struct cli_value *value, int width, int height)
 {
-	if (value->parameter->names_pixel)
-		value->box = place_to_pixel(&value->place, width, height);
-	else
-		value->box = place_to_box(&value->place, width, height);
+	struct oled_point pixel;
+
+	oled_place_to_box(&value->place, width, height, &value->box);
+	if (value->parameter->names_pixel &&
+	    oled_place_to_pixel(&value->place, width, height, &pixel) == 0)
+		value->box = (struct oled_box){ .x = pixel.x, .y = pixel.y };
 }
 
 static int parse_real(const char *text, int low, int high, double *real, struct error *error)

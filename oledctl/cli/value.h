@@ -5,7 +5,6 @@
 
 #include "common/error.h"
 #include "oled.h"
-#include "oledctl/cli/place.h"
 
 /* After each type, the field of struct cli_value that it fills. All fill .text. */
 enum value_type {
@@ -37,7 +36,7 @@ struct parameter {
 	bool repeats;			  /* the last operand, if there may be more of it */
 	bool only_asks;			  /* an option that makes its command a query */
 	bool ends_options;		  /* an operand after which no word is an option */
-	bool names_pixel; /* a point that is a pixel, not a corner: see place_to_pixel() */
+	bool names_pixel; /* a point that is a pixel, not a corner: see oled_place_to_pixel() */
 };
 
 struct cli_value {
@@ -46,8 +45,8 @@ struct cli_value {
 	bool is_stdin; /* an operand "-" that does not come after "--" */
 	int number;
 	double real;
-	struct place place;  /* as it was typed */
-	struct oled_box box; /* in pixels; from percentages, only once a layer is selected */
+	struct oled_place place; /* as it was typed */
+	struct oled_box box;	 /* in pixels; from percentages, only once a layer is selected */
 };
 
 enum {
@@ -60,6 +59,8 @@ const char *value_trim(const char *text, char space[VALUE_TRIMMED_SIZE]);
 /* Also for values that arrive on standard input. The sentence names the parameter. */
 int value_parse(const struct parameter *parameter, const char *text, struct cli_value *value,
 		struct error *error);
+
+bool value_has_percent(const struct cli_value *value);
 
 /* Works out .box, with percentages being of @width x @height. */
 void value_set_area(struct cli_value *value, int width, int height);

@@ -15,8 +15,6 @@
 enum {
 	UNCROPPED_SIDE = 1024, /* squared, the most that liboled loads */
 	MAX_LAG_MS = 1000,     /* an animation that is further behind does not hurry to catch up */
-	FAINT_GRAY = 64,       /* what is darker hardly shows */
-	LEAST_LIT_PERCENT = 2, /* of a shape on a transparent ground */
 };
 
 static const struct parameter operand_file = {
@@ -61,7 +59,7 @@ struct placed_image {
 	struct oled_box box;
 	uint8_t *gray, *alpha; /* copies, which outlast the image's return to its first frame */
 	bool has_alpha;
-	bool has_shape, has_light; /* in any frame so far */
+	enum oled_light light; /* the most of any frame so far */
 };
 
 static int load_file(struct call *call, struct oled_box area, struct oled_image **image)
@@ -91,42 +89,13 @@ static int load_file(struct call *call, struct oled_box area, struct oled_image 
 	return 0;
 }
 
-/* How far the image starts from the point of --at, or else from the start of its @room. */
-static int place_on_axis(const struct call *call, const struct parameter *align, int room, int size)
-{
-	if (call_has(call, &option_at))
-		return -size * call_get_number(call, align, OLED_ALIGN_START) / 2;
-	return (room - size) * call_get_number(call, align, OLED_ALIGN_CENTER) / 2;
-}
-
-/* Notes whether the current frame covers anything, and whether enough of that is lit to be seen. */
-static void picture_note_light(struct placed_image *picture, const struct call *call)
-{
-	size_t size = (size_t)picture->box.width * picture->box.height, covered = 0, lit = 0;
-	bool is_thresholded = oled_get_levels(call->oled) == 2 &&
-			      call_get_number(call, &option_dither, -1) == OLED_DITHER_NONE;
-	int least_gray = is_thresholded ? 128 : FAINT_GRAY;
-
-	for (size_t i = 0; i < size; i++) {
-		if (picture->has_alpha && picture->alpha[i] == 0)
-			continue;
-		covered++;
-		if (picture->gray[i] >= least_gray)
-			lit++;
-	}
-	if (covered > 0)
-		picture->has_shape = true;
-	if (lit > (picture->has_alpha ? covered * LEAST_LIT_PERCENT / 100 : 0))
-		picture->has_light = true;
-}
-
 static void picture_warn_if_blank(const struct placed_image *picture, const struct call *call)
 {
 	const char *problem = "dark, so little or nothing shows; --invert lights what is dark";
 
-	if (picture->has_light)
+	if (picture->light == OLED_LIGHT_LIT)
 		return;
-	if (!picture->has_shape)
+	if (picture->light == OLED_LIGHT_TRANSPARENT)
 		problem = "transparent all over, so nothing shows";
 	else if (call_has(call, &option_invert))
 		problem = "light, so little or nothing shows with --invert; leave that out";
@@ -145,8 +114,13 @@ static void picture_copy_frame(struct placed_image *picture, const struct call *
 	picture->has_alpha = alpha != NULL;
 	if (alpha)
 		memcpy(picture->alpha, alpha, size);
-	if (!picture->has_light)
-		picture_note_light(picture, call);
+	if (picture->light == OLED_LIGHT_LIT)
+		return;
+
+	enum oled_light light =
+		oled_judge_pixels(call->oled, call->style, picture->gray, alpha, size);
+
+	picture->light = MAX(picture->light, light);
 }
 
 static int picture_load(struct placed_image *picture, struct call *call)
@@ -161,10 +135,12 @@ static int picture_load(struct placed_image *picture, struct call *call)
 	box->width = oled_image_get_width(picture->image);
 	box->height = oled_image_get_height(picture->image);
 
-	const struct oled_box *origin = call_has(call, &option_at) ? call_get_box(call) : &area;
+	bool is_at_point = call_has(call, &option_at);
+	int usual = is_at_point ? OLED_ALIGN_START : OLED_ALIGN_CENTER;
 
-	box->x = origin->x + place_on_axis(call, &option_align, area.width, box->width);
-	box->y = origin->y + place_on_axis(call, &option_valign, area.height, box->height);
+	oled_box_align(box, is_at_point ? call_get_box(call) : &area,
+		       call_get_number(call, &option_align, usual),
+		       call_get_number(call, &option_valign, usual));
 	picture->gray = calloc(2, (size_t)box->width * box->height);
 	if (!picture->gray)
 		return error_no_memory(&call->error);

@@ -210,8 +210,8 @@ static int parse_rows(struct call *call, const char *text, struct row_span *rows
 	if (strcasecmp(text, "off") == 0)
 		return 0;
 	/* The two numbers are written like a point. */
-	if (value_parse(&option_at, text, &pair, &call->error) < 0 ||
-	    place_has_percent(&pair.place) || pair.box.x < 0 || pair.box.y < 1)
+	if (value_parse(&option_at, text, &pair, &call->error) < 0 || value_has_percent(&pair) ||
+	    pair.box.x < 0 || pair.box.y < 1)
 		return call_fail(call, EINVAL,
 				 "'%.60s' is not a first row and a number of rows, such as 16,32",
 				 text);

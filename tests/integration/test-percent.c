@@ -1,8 +1,8 @@
 /* Points and boxes in percent, clear --all and console --no-wrap. */
+#include <oled.h>
 #include <signal.h>
 #include <string.h>
 
-#include "oledctl/cli/place.h"
 #include "tests/support/running.h"
 #include "tests/support/session.h"
 #include "tests/support/suite.h"
@@ -32,10 +32,11 @@ START_TEST(equal_shares_tile_any_width)
 			int edge = 0;
 
 			for (int i = 0; i < parts; i++) {
-				struct place place = { .x = { 100.0 * i / parts, true },
-						       .width = { 100.0 / parts, true } };
-				struct oled_box box = place_to_box(&place, width, 1);
+				struct oled_place place = { .x = { 100.0 * i / parts, true },
+							    .width = { 100.0 / parts, true } };
+				struct oled_box box;
 
+				oled_place_to_box(&place, width, 1, &box);
 				if (box.x != edge)
 					ck_abort_msg("part %d of %d in %d", i, parts, width);
 				edge += box.width;
