@@ -1,4 +1,5 @@
-# Turns a .font file into C; with -v names=1, into the header that lists its named glyphs.
+# Turns a .font file into C; with -v names=1, into the header that lists its named glyphs;
+# with -v metrics=1, into C that has the sizes of the glyphs and no pixels.
 # Run it with LC_ALL=C: it decodes UTF-8 itself. docs/text.md describes the format.
 
 function fail(message) {
@@ -84,9 +85,7 @@ function row_bits(label, y,    x, bits) {
 	return bits
 }
 
-function print_font(    i, y, symbol) {
-	symbol = name
-	gsub(/-/, "_", symbol)
+function print_font(    i, y) {
 	print "#include \"fonts/pixel-font.h\"\n\nstatic const uint16_t rows[] = {"
 	for (i = 1; i <= count; i++)
 		for (y = 0; y < height; y++)
@@ -96,6 +95,25 @@ function print_font(    i, y, symbol) {
 	for (i = 1; i <= count; i++)
 		printf "\t{ 0x%X, %d },\n", codes[i], width[label_of[codes[i]]]
 	printf "};\n\nconst struct pixel_font font_%s = { \"%s\", %d, %d, %d, glyphs, rows };\n",
+		symbol, name, height, ascent, count
+}
+
+function print_glyph_metrics(code,    label, top, end) {
+	label = label_of[code]
+	top = 0
+	end = height
+	while (top < end && !row_bits(label, top))
+		top++
+	while (end > top && !row_bits(label, end - 1))
+		end--
+	printf "\t{ 0x%X, %d, %d, %d },\n", code, width[label], top, end - top
+}
+
+function print_metrics(    i) {
+	print "#include \"fonts/fit/font-metrics.h\"\n\nstatic const struct glyph_metrics glyphs[] = {"
+	for (i = 1; i <= count; i++)
+		print_glyph_metrics(codes[i])
+	printf "};\n\nconst struct built_in_font metrics_%s = { \"%s\", %d, %d, %d, glyphs };\n",
 		symbol, name, height, ascent, count
 }
 
@@ -157,8 +175,12 @@ END {
 	if (failed)
 		exit 1
 	printf "/* Made from %s.font by compile.awk. */\n", name
+	symbol = name
+	gsub(/-/, "_", symbol)
 	if (names)
 		print_names()
+	else if (metrics)
+		print_metrics()
 	else
 		print_font()
 }

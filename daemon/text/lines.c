@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-#include "daemon/text/number.h"
 #include "daemon/text/unicode.h"
+#include "fonts/fit/number.h"
 
 static uint32_t glyph_character(const struct text_job *job, int index)
 {

@@ -24,27 +24,13 @@ static struct lettering make_lettering(enum caption_font font)
 bool caption_fits_in_font(struct painter *painter, enum caption_font font, struct box box,
 			  const char *text)
 {
-	struct fit_cache *cache = &painter->oled->text_fits;
-	struct fit_question question = { .font = font, .width = box.width, .height = box.height };
 	bool is_medium = font < CAPTION_PIXEL;
 
 	if (box_is_empty(box) || box.height < fonts[font].height)
 		return false;
 	if (is_medium && !painter_has_new_fonts(painter))
 		return false;
-	if (!fit_question_set_text(&question, text, is_medium))
-		return painter_text_fits(painter, make_lettering(font), box, text);
-
-	const struct fit_answer *answer = fit_cache_find(cache, &question);
-
-	if (answer)
-		return answer->fits;
-
-	bool fits = painter_text_fits(painter, make_lettering(font), box, text);
-
-	if (painter->result == 0)
-		fit_cache_add(cache, &question, fits);
-	return fits;
+	return painter_text_fits(painter, make_lettering(font), box, text);
 }
 
 enum caption_font caption_choose_font(struct painter *painter, enum caption_font largest,

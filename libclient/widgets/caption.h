@@ -22,7 +22,7 @@ struct caption {
 
 int caption_font_height(enum caption_font font);
 
-/* Whether all of @text shows in @font. False if the daemon lacks that font. Seldom has to ask. */
+/* Whether all of @text shows in @font. False if the daemon lacks that font. */
 bool caption_fits_in_font(struct painter *painter, enum caption_font font, struct box box,
 			  const char *text);
 

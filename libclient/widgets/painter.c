@@ -1,5 +1,7 @@
 #include "libclient/widgets/painter.h"
 
+#include "fonts/fit/text-fit.h"
+
 struct painter painter_begin(struct oled *oled, const struct oled_style *style)
 {
 	struct painter painter = { .oled = oled, .style = style_or_default(style) };
@@ -163,31 +165,70 @@ void painter_text(struct painter *painter, struct lettering lettering, struct bo
 		queue(painter, &step);
 }
 
-bool painter_text_fits(struct painter *painter, struct lettering lettering, struct box box,
-		       const char *text)
+static bool may_wait(UNUSED const struct painter *painter)
+{
+	return true;
+}
+
+/* NULL for an installed font, and past the limits, where a request fails before it is sent. */
+static const struct built_in_font *find_metrics(struct lettering lettering, const char *text)
+{
+	bool is_valid = lettering.size >= 0 && lettering.size <= LIMIT_TEXT_SIZE &&
+			bytes_from_text(text).size <= LIMIT_TEXT;
+
+	return is_valid ? built_in_font_find(lettering.font) : NULL;
+}
+
+/* The daemon's answer, or an empty box after a failure. */
+static struct box ask_extent(struct painter *painter, struct lettering lettering, struct box box,
+			     const char *text)
 {
 	struct message request = make_text_request(painter, REQUEST_MEASURE, lettering, box, text);
 	struct message extent;
 
+	painter_note_result(painter, exchange_call(painter->oled, &request, REPLY_EXTENT, &extent));
+	return painter->result == 0 ? extent.box : (struct box){ 0 };
+}
+
+bool painter_text_fits(struct painter *painter, struct lettering lettering, struct box box,
+		       const char *text)
+{
+	struct fit_options options = {
+		.font = find_metrics(lettering, text),
+		.size = lettering.size,
+		.line_spacing = lettering.line_spacing,
+		.width = box.width,
+		.height = box.height,
+		.wrap = !(lettering.flags & OLED_TEXT_NO_WRAP),
+		.fit = lettering.flags & OLED_TEXT_FIT,
+	};
+	struct fit_verdict verdict;
+
 	if (painter->result < 0 || box_is_empty(box))
 		return false;
+	if (options.font) {
+		if (!text_fit_judge(options, text ? text : "", &verdict)) {
+			painter_note_result(painter, error_no_memory(&painter->oled->error));
+			return false;
+		}
+		if (!verdict.is_estimate || !may_wait(painter))
+			return verdict.fits;
+	}
 
-	int result = exchange_call(painter->oled, &request, REPLY_EXTENT, &extent);
+	struct box extent = ask_extent(painter, lettering, box, text);
 
-	painter_note_result(painter, result);
-	return result == 0 && extent.box.width <= box.width && extent.box.height <= box.height;
+	return painter->result == 0 && extent.width <= box.width && extent.height <= box.height;
 }
 
 int painter_get_line_height(struct painter *painter, struct lettering lettering)
 {
-	struct message request =
-		make_text_request(painter, REQUEST_MEASURE, lettering, (struct box){ 0 }, "X");
-	struct message extent;
+	const struct built_in_font *font = find_metrics(lettering, "X");
 
-	if (painter->result == 0)
-		painter_note_result(painter,
-				    exchange_call(painter->oled, &request, REPLY_EXTENT, &extent));
-	return painter->result == 0 ? extent.box.height : 0;
+	if (painter->result < 0)
+		return 0;
+	if (font)
+		return text_fit_get_line_height(font, lettering.size);
+	return ask_extent(painter, lettering, (struct box){ 0 }, "X").height;
 }
 
 bool painter_has_new_fonts(struct painter *painter)

@@ -71,11 +71,14 @@ void painter_arc(struct painter *painter, struct painter_arc arc);
 void painter_text(struct painter *painter, struct lettering lettering, struct box box,
 		  const char *text);
 
-/* Whether painter_text() would show all of it. Asks the daemon. */
+/*
+ * Whether painter_text() would show all of it. Asks the daemon about an installed font. It asks
+ * about a character that the built-in fonts lack only if the handle may wait, and else estimates.
+ */
 bool painter_text_fits(struct painter *painter, struct lettering lettering, struct box box,
 		       const char *text);
 
-/* Asks the daemon. 0 after a failure. */
+/* Asks the daemon about an installed font. 0 after a failure. */
 int painter_get_line_height(struct painter *painter, struct lettering lettering);
 
 /* Whether the daemon has medium, medium-bold and icons-large, which oledd 1.0 lacks. Asks once. */

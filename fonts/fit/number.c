@@ -1,6 +1,6 @@
-#include "daemon/text/number.h"
+#include "fonts/fit/number.h"
 
-#include "daemon/text/unicode.h"
+#include <wchar.h>
 
 enum {
 	MAX_LENGTH = 24, /* a longer row of digits is a code, which may be split like a word */
@@ -15,9 +15,14 @@ bool number_is_digit(uint32_t character)
 	       (character >= 0x966 && character <= 0x96F);   /* Devanagari */
 }
 
+static bool is_one_of(const wchar_t *set, uint32_t character)
+{
+	return wcschr(set, (wchar_t)character) != NULL;
+}
+
 static bool ends_word(uint32_t character)
 {
-	return character == '\n' || unicode_is_space(character);
+	return is_one_of(L"\n \t\u3000", character);
 }
 
 /* The length of the number at the start of @text, or 0. Gives up soon after MAX_LENGTH. */
@@ -25,13 +30,12 @@ static int number_length(const uint32_t *text)
 {
 	int length = 0, unit = 0;
 
-	while (length < 2 && unicode_is_one_of(u"+-−±$€£¥.", text[length]))
+	while (length < 2 && is_one_of(L"+-−±$€£¥.", text[length]))
 		length++;
 	if (!number_is_digit(text[length]))
 		return 0;
 	while (length <= MAX_LENGTH) {
-		bool is_separator =
-			unicode_is_one_of(u".,:'’\u00A0\u202F\u066B\u066C", text[length]);
+		bool is_separator = is_one_of(L".,:'’\u00A0\u202F\u066B\u066C", text[length]);
 
 		if (!number_is_digit(text[is_separator ? length + 1 : length]))
 			break;
