@@ -93,7 +93,7 @@ static int find_cover(const struct oled_list *layers, size_t row, struct box are
 	return cover;
 }
 
-/* oledd 1.0 does not tell. */
+/* oledd 1.0 leaves this key out of its list. */
 static bool is_on_other_page(const struct oled_list *layers, size_t row)
 {
 	return oled_list_get_type(layers, row, "showing") == OLED_TYPE_BOOLEAN &&

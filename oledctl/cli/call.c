@@ -61,35 +61,25 @@ const struct oled_box *call_get_box(const struct call *call)
 	return value ? &value->box : NULL;
 }
 
-static int grow_box(struct call *call, enum oled_align horizontal, enum oled_align vertical,
-		    struct oled_box *box)
+int call_resolve_box(struct call *call, struct oled_box *box)
 {
 	const struct oled_box *given = call_get_box(call);
 	struct oled_box layer;
 
-	*box = given ? *given : (struct oled_box){ 0 };
-	if (box->width)
+	if (given && given->width) {
+		*box = *given;
 		return 0;
+	}
 
 	int result = oled_layer_get_box(call->oled, &layer);
 
 	if (result < 0)
 		return result;
-	oled_box_grow(box, layer.width, layer.height, horizontal, vertical);
+	*box = given ? *given : (struct oled_box){ 0, 0, layer.width, layer.height };
+	oled_box_grow(box, layer.width, layer.height,
+		      call_get_number(call, &option_align, OLED_ALIGN_START),
+		      call_get_number(call, &option_valign, OLED_ALIGN_START));
 	return 0;
-}
-
-int call_get_area(struct call *call, struct oled_box *box)
-{
-	return grow_box(call, OLED_ALIGN_START, OLED_ALIGN_START, box);
-}
-
-int call_get_room(struct call *call, struct oled_box *box)
-{
-	if (!call_has(call, &option_at))
-		return call_get_area(call, box);
-	return grow_box(call, call_get_number(call, &option_align, OLED_ALIGN_START),
-			call_get_number(call, &option_valign, OLED_ALIGN_START), box);
 }
 
 int call_claim_stdin(struct call *call)

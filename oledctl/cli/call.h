@@ -63,11 +63,11 @@ const char *call_get_text(const struct call *call, const struct parameter *param
 /* --box, or --at with sides of 0, or else NULL, which liboled takes as the whole layer. */
 const struct oled_box *call_get_box(const struct call *call);
 
-/* --box, or what lies right of and below --at, or else the whole of the current layer. */
-int call_get_area(struct call *call, struct oled_box *box);
-
-/* The same, but around --at as --align and --valign ask: to its left for "right". */
-int call_get_room(struct call *call, struct oled_box *box);
+/*
+ * call_get_box() with a size: --at grows to the layer's edges as --align and --valign ask, and no
+ * box becomes the whole layer. May ask the daemon.
+ */
+int call_resolve_box(struct call *call, struct oled_box *box);
 
 /* The operands from number @first on, joined by spaces; or standard input, for a lone "-". */
 int call_join_text(struct call *call, int first, char text[LIMIT_TEXT + 1]);

@@ -8,7 +8,7 @@ extern const struct parameter option_socket, option_panel, option_layer, option_
 	option_help, option_version;
 extern const struct parameter *const global_options[];
 
-/* Read these with call_get_box() and call_get_area(). They exclude each other. */
+/* Read these with call_get_box() and call_resolve_box(). They exclude each other. */
 extern const struct parameter option_at, option_box;
 /* For commands whose only geometry is a box. call_get_box() reads it too. */
 extern const struct parameter operand_box;

@@ -18,7 +18,7 @@ static int check_box_within(struct call *call, int width, int height)
 	const struct oled_box *given = call_get_box(call);
 	struct box box = { given->x, given->y, MAX(given->width, 1), MAX(given->height, 1) };
 
-	/* What ends at a point lies before it. */
+	/* Aligned right or bottom, a widget ends just before the pixel of --at. */
 	if (given->width == 0 && call_get_number(call, &option_align, 0) == OLED_ALIGN_END)
 		box.x--;
 	if (given->height == 0 && call_get_number(call, &option_valign, 0) == OLED_ALIGN_END)
@@ -69,7 +69,7 @@ int area_find(struct call *call, struct screen_area *area)
 	int result = area_check_box(call);
 
 	if (result >= 0)
-		result = call_get_area(call, &whole);
+		result = call_resolve_box(call, &whole);
 	return result < 0 ? result : divide(call, whole, area);
 }
 
@@ -90,7 +90,7 @@ int area_cover(struct call *call, struct screen_area *area)
 	if (result >= 0)
 		result = oled_layer_set_opaque(call->oled, true);
 	if (result >= 0)
-		result = call_get_area(call, &covered);
+		result = call_resolve_box(call, &covered);
 	if (result < 0)
 		return result;
 	return divide(call, (struct oled_box){ 0, 0, covered.width, covered.height }, area);
@@ -103,7 +103,7 @@ int area_follow(struct call *call, struct screen_area *area)
 	if (!call_get_layer(call))
 		return 0;
 
-	int result = call_get_area(call, &whole);
+	int result = call_resolve_box(call, &whole);
 
 	if (result < 0)
 		return result;
@@ -121,7 +121,7 @@ int area_choose_box(struct call *call, struct oled_box *space, const struct oled
 	if (*box || !call_get_layer(call))
 		return area_check_box(call);
 	*box = space;
-	return call_get_area(call, space);
+	return call_resolve_box(call, space);
 }
 
 void area_align_square(struct call *call)

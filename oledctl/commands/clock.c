@@ -154,7 +154,7 @@ static void paint_time(struct call *call, struct box box, char *text)
 			  box.width, box.height);
 }
 
-/* The heading, or else a strip that it takes from the body. A low body gets none. */
+/* The caption's box: the heading, or else a strip cut from the body if that is tall enough. */
 static struct box place_caption(struct screen_area *area)
 {
 	if (area->heading.height || area->body.height < ROOM_FOR_CAPTION)
@@ -183,7 +183,7 @@ static void paint_caption(struct call *call, struct box box, char *text)
 		return;
 	}
 	label.font = "tiny";
-	/* Whole words go, since a part of a number would be another date. */
+	/* Drop whole words, because a number that is cut would read as another date. */
 	while (!paint_text_fits(call, label, box, text)) {
 		char *last_space = strrchr(text, ' ');
 

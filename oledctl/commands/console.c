@@ -57,7 +57,7 @@ static int console_start(struct loop *loop)
 	int result = area_check_box(loop->call);
 
 	if (result >= 0)
-		result = call_get_area(loop->call, &console->area);
+		result = call_resolve_box(loop->call, &console->area);
 	return result < 0 ? result : count_rows(console);
 }
 
@@ -65,7 +65,7 @@ static int console_start(struct loop *loop)
 static int follow_layer(struct console *console)
 {
 	struct oled_box area;
-	int result = call_get_area(console->loop.call, &area);
+	int result = call_resolve_box(console->loop.call, &area);
 
 	if (result < 0 || memcmp(&area, &console->area, sizeof(area)) == 0)
 		return result;

@@ -62,7 +62,7 @@ struct placed_image {
 	enum oled_light light; /* the most of any frame so far */
 };
 
-static int load_file(struct call *call, struct oled_box area, struct oled_image **image)
+static int load_file(struct call *call, struct oled_box within, struct oled_image **image)
 {
 	const struct cli_value *file = &call->operands[0];
 	enum oled_fit fit = call_get_number(call, &option_fit, OLED_FIT_SHRINK);
@@ -76,9 +76,9 @@ static int load_file(struct call *call, struct oled_box area, struct oled_image 
 		return call_fail(call, errno, "cannot open %s: %s", file->text, strerror(errno));
 	/* At a point it is the image's corner that belongs there, not that of its middle part. */
 	if (fit == OLED_FIT_NONE && call_has(call, &option_at))
-		area.width = area.height = UNCROPPED_SIDE;
+		within.width = within.height = UNCROPPED_SIDE;
 
-	int result = oled_image_load(call->oled, fd, area.width, area.height, fit, image);
+	int result = oled_image_load(call->oled, fd, within.width, within.height, fit, image);
 
 	if (!file->is_stdin)
 		close(fd);
@@ -125,11 +125,11 @@ static void picture_copy_frame(struct placed_image *picture, const struct call *
 
 static int picture_load(struct placed_image *picture, struct call *call)
 {
-	struct oled_box area, *box = &picture->box;
-	int result = call_get_room(call, &area);
+	struct oled_box within, *box = &picture->box;
+	int result = call_resolve_box(call, &within);
 
 	if (result >= 0)
-		result = load_file(call, area, &picture->image);
+		result = load_file(call, within, &picture->image);
 	if (result < 0)
 		return result;
 	box->width = oled_image_get_width(picture->image);
@@ -138,7 +138,7 @@ static int picture_load(struct placed_image *picture, struct call *call)
 	bool is_at_point = call_has(call, &option_at);
 	int usual = is_at_point ? OLED_ALIGN_START : OLED_ALIGN_CENTER;
 
-	oled_box_align(box, is_at_point ? call_get_box(call) : &area,
+	oled_box_align(box, is_at_point ? call_get_box(call) : &within,
 		       call_get_number(call, &option_align, usual),
 		       call_get_number(call, &option_valign, usual));
 	picture->gray = calloc(2, (size_t)box->width * box->height);

@@ -39,7 +39,7 @@ static int keys_event(struct loop *loop, UNUSED int events)
 	return keys_take_all(loop, print_key);
 }
 
-/* It may yet be made, so this is no error. */
+/* A missing layer is only a warning, because it may be made later. */
 static int warn_of_missing_layer(struct call *call, const char *name)
 {
 	struct oled_list *layers;

@@ -128,7 +128,7 @@ static void describe_counters(struct panel_row panel)
 	}
 }
 
-/* Only release 1.0 does not tell. Returns @out or a constant. */
+/* Only oledd 1.0 leaves its version out. Returns @out or a constant. */
 static const char *get_daemon_version(struct panel_row panel, char out[PRINT_TEXT_SIZE])
 {
 	return *print_get_text(panel.list, panel.row, "daemon_version", out) ? out : "1.0.0";
@@ -165,7 +165,7 @@ static int status_run(struct call *call)
 	struct oled_list *list;
 	int result = call_connect(call);
 
-	/* In the error, since scripts may take any output for a running daemon. */
+	/* This goes in the error, because scripts may take any output as a sign of a daemon. */
 	if (result < 0)
 		return call_fail(call, -result, "%s (oledctl %s, liboled %s)",
 				 oled_error(call->oled), PACKAGE_VERSION, oled_get_version());

@@ -51,7 +51,7 @@ static int notify_run(struct call *call)
 	if (result >= 0)
 		result = oled_notify(call->oled, call->style, text, icon,
 				     call_get_number(call, &option_for, DEFAULT_MS));
-	/* liboled keeps its own layer, but a batch may have said --no-keep of that. */
+	/* oled_notify() makes its layer kept, so apply a batch's --no-keep again. */
 	if (result >= 0 && layer == own_layer && !call_keeps_layer(call, layer))
 		result = oled_layer_set_kept(call->oled, false);
 	return result;

@@ -75,7 +75,7 @@ static int warn_if_capped(struct call *call, int level)
 	if (row < 0)
 		return row;
 
-	/* A daemon without the cap gives 0. */
+	/* This is 0 if the daemon is too old to have max-brightness. */
 	int most = (int)oled_list_get_number(list, (size_t)row, "max_brightness");
 
 	if (most && level > most)

@@ -182,7 +182,7 @@ static int draw_card(struct call *call)
 	int result = call_use_layer(call, NULL);
 
 	if (result >= 0)
-		result = call_get_area(call, &area);
+		result = call_resolve_box(call, &area);
 	if (result < 0)
 		return result;
 
@@ -277,7 +277,7 @@ static int animation_draw(struct loop *loop)
 {
 	struct pattern_animation *animation = CONTAINER_OF(loop, struct pattern_animation, loop);
 	struct oled_box area;
-	int result = call_get_area(loop->call, &area);
+	int result = call_resolve_box(loop->call, &area);
 
 	if (result >= 0)
 		result = oled_clear(loop->call->oled, NULL);

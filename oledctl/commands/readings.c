@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-/* What is read in one way but may be meant in another. Each is warned of once. */
+/* Ambiguous ways to write a number. Each gets one warning. */
 enum doubt {
 	DOUBT_COMMA = 1 << 0,
 	DOUBT_SPACE = 1 << 1,

@@ -59,7 +59,7 @@ static int stream_allocate(struct stream *stream, struct call *call)
 	return 0;
 }
 
-/* The frames' size is fixed by the first connection, since their source cannot be told. */
+/* The first connection fixes the frames' size, because their source cannot learn of a new one. */
 static int stream_start(struct loop *loop)
 {
 	struct stream *stream = CONTAINER_OF(loop, struct stream, loop);
@@ -244,7 +244,7 @@ static int stream_run(struct call *call)
 			  .draw = stream_draw,
 			  .tick = stream_resume,
 			  .readable = stream_read },
-		/* Diffused error runs on past any edge of a part. */
+		/* Error diffusion depends on the pixels around, so it needs whole frames. */
 		.sends_whole = dither == OLED_DITHER_DIFFUSION,
 		.is_shared = layer && layer[0] != '.',
 		.period_ms = rate > 0 ? 1000 / rate : 0,

@@ -54,7 +54,7 @@ static const struct parameter option_speed = {
 /* What text and measure ask of the daemon. */
 struct text_request {
 	char text[LIMIT_TEXT + 1];
-	struct oled_box room;
+	struct oled_box bounds;
 	const struct oled_box *box;
 };
 
@@ -80,22 +80,22 @@ static unsigned int collect_flags(const struct call *call)
 	return flags;
 }
 
-/* Text at a point is as large as it likes, unless a flag needs an edge: then it is the layer's. */
+/* Text at a point has no bounds. To fit, scroll or cut it, those of the layer are used. */
 static int bound_by_layer(struct call *call, unsigned int flags, struct oled_box *box)
 {
-	struct oled_box room;
+	struct oled_box bounds;
 
 	if (!(flags & (OLED_TEXT_FIT | OLED_TEXT_SCROLL | OLED_TEXT_ELLIPSIS)))
 		return 0;
 
-	int result = call_get_room(call, &room);
+	int result = call_resolve_box(call, &bounds);
 
 	if (result < 0)
 		return result;
 	if (flags & OLED_TEXT_FIT)
-		*box = room;
+		*box = bounds;
 	else
-		*box = (struct oled_box){ room.x, box->y, room.width, 0 };
+		*box = (struct oled_box){ bounds.x, box->y, bounds.width, 0 };
 	return 0;
 }
 
@@ -116,9 +116,9 @@ static int prepare_request(struct call *call, struct text_request *request,
 	request->box = call_get_box(call);
 	if (!call_has(call, &option_at))
 		return 0;
-	request->room = *request->box;
-	request->box = &request->room;
-	return bound_by_layer(call, flags, &request->room);
+	request->bounds = *request->box;
+	request->box = &request->bounds;
+	return bound_by_layer(call, flags, &request->bounds);
 }
 
 static int text_run(struct call *call)

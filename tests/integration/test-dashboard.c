@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "models/model.h"
-#include "oledctl/commands/dashboard.h"
+#include "oledctl/stats/dashboard.h"
 #include "tests/support/session.h"
 #include "tests/support/suite.h"
 

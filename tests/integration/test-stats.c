@@ -10,8 +10,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "oledctl/commands/stats-commands.h"
 #include "oledctl/sensors/disk-watch.h"
+#include "oledctl/stats/command-rows.h"
 #include "tests/support/session.h"
 #include "tests/support/suite.h"
 

@@ -1,4 +1,4 @@
-#include "oledctl/commands/stats-choice.h"
+#include "oledctl/stats/choice.h"
 
 #include <string.h>
 #include <strings.h>

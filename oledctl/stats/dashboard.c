@@ -1,6 +1,6 @@
-#include "oledctl/commands/dashboard.h"
+#include "oledctl/stats/dashboard.h"
 
-#include "oledctl/commands/dashboard-row.h"
+#include "oledctl/stats/dashboard-row.h"
 
 enum {
 	WIDE = 200,	   /* has room for two columns */

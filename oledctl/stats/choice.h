@@ -2,8 +2,8 @@
 #pragma once
 
 #include "oledctl/cli/call.h"
-#include "oledctl/commands/stats-commands.h"
 #include "oledctl/sensors/disk-watch.h"
+#include "oledctl/stats/command-rows.h"
 
 extern const struct parameter option_show_rows, option_disk, option_interface, option_fahrenheit,
 	option_row;

@@ -4,10 +4,10 @@
 #include <unistd.h>
 
 #include "oledctl/cli/loop.h"
-#include "oledctl/commands/dashboard.h"
 #include "oledctl/commands/paint.h"
-#include "oledctl/commands/stats-choice.h"
 #include "oledctl/commands/widgets.h"
+#include "oledctl/stats/choice.h"
+#include "oledctl/stats/dashboard.h"
 
 enum {
 	DEFAULT_INTERVAL_MS = 2000,
@@ -162,7 +162,7 @@ static int stats_draw(struct loop *loop)
 	return result;
 }
 
-/* Keeps to the beat, so that samples and turns share their frames, unless it has fallen behind. */
+/* Counts from the last deadline, so that samples and turns share frames; or from now, if late. */
 static int64_t find_next_beat(int64_t due_ms, int period_ms, int64_t now_ms)
 {
 	bool is_on_time = due_ms && now_ms - due_ms < period_ms / 2;
@@ -207,7 +207,7 @@ static void wait_for_commands(struct command_rows *commands, int64_t deadline_ms
 	command_rows_give_up(commands, loop_now());
 }
 
-/* A script that takes the usual rows expects only the first turn, and may mail its warnings. */
+/* A script that chose no rows gets no warning: it expects one turn, and cron would mail it. */
 static void warn_of_unseen_rows(const struct stats *stats)
 {
 	static bool has_warned; /* a batch may draw for each frame */

@@ -1,4 +1,4 @@
-#include "oledctl/commands/dashboard-row.h"
+#include "oledctl/stats/dashboard-row.h"
 
 #include "common/utf8.h"
 
@@ -125,7 +125,7 @@ static void paint_figure(const struct row_painter *painter, int kind, struct box
 
 	paint_clear(painter->call, box);
 	if (width > box.width) {
-		/* The icon gives way. */
+		/* Leave the icon out if the figure needs its space. */
 		paint_whole(painter, get_largest_font(painter), text, box, align);
 		return;
 	}

@@ -1,4 +1,4 @@
-#include "oledctl/commands/stats-commands.h"
+#include "oledctl/stats/command-rows.h"
 
 #include <string.h>
 #include <sys/wait.h>
