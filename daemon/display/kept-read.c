@@ -260,6 +260,7 @@ static void restore_layer(struct scene *scene, struct read_layer *read)
 		swap_marquees(layer, earlier);
 	if (earlier)
 		scene_remove(scene, earlier);
+	layer->order = order_next(&scene->orders);
 	scene_add(scene, layer);
 	layer->is_saved = true;
 	read->layer = NULL;

@@ -30,16 +30,6 @@ static void add_marquee(struct buffer *body, const struct marquee *marquee)
 	buffer_add(body, marquee->mask.coverage, (size_t)marquee_pixels(marquee));
 }
 
-static uint32_t get_milliseconds_left(const struct layer *layer)
-{
-	if (layer->expires == CLOCK_NEVER)
-		return 0;
-
-	int64_t left = (layer->expires - clock_now()) / MILLISECONDS(1);
-
-	return (uint32_t)MAX(left, 1);
-}
-
 static void add_marquees(struct buffer *body, const struct layer *layer)
 {
 	const struct marquee *marquee;
@@ -94,7 +84,7 @@ static void add_layer(struct buffer *body, struct layer *layer)
 	buffer_add_u32(body, (uint32_t)settings->z);
 	buffer_add_u32(body, settings->alpha);
 	buffer_add_u32(body, flags);
-	buffer_add_u32(body, get_milliseconds_left(layer));
+	buffer_add_u32(body, (uint32_t)layer_get_milliseconds_left(layer));
 	add_box(body, patch);
 	add_plane(body, layer->canvas.gray, layer->canvas.width, patch);
 	add_plane(body, layer->canvas.alpha, layer->canvas.width, patch);

@@ -5,10 +5,19 @@
 #include "daemon/display/display-private.h"
 #include "daemon/scene/pages.h"
 
-void display_add_listener(struct display *display, struct key_listener *listener)
+void display_add_listener(struct display *display, struct key_listener *listener, uint64_t order)
 {
 	display_remove_listener(display, listener);
-	TAILQ_INSERT_HEAD(&display->listeners, listener, link);
+	listener->order = order_reclaim(&display->scene->orders, order);
+
+	struct key_listener *older = TAILQ_FIRST(&display->listeners);
+
+	while (older && older->order > listener->order)
+		older = TAILQ_NEXT(older, link);
+	if (older)
+		TAILQ_INSERT_BEFORE(older, listener, link);
+	else
+		TAILQ_INSERT_TAIL(&display->listeners, listener, link);
 	listener->is_listening = true;
 }
 
@@ -19,12 +28,30 @@ void display_remove_listener(struct display *display, struct key_listener *liste
 	listener->is_listening = false;
 }
 
+/* Only a listener's layer counts as a cover, so that a notice does not take the keys from a menu.
+ */
+static bool is_in_view(const struct display *display, const struct key_listener *listener)
+{
+	const struct layer *layer = draft_find_selected(listener->draft);
+	const struct key_listener *other;
+
+	if (!layer || !scene_shows(display->scene, layer))
+		return false;
+	TAILQ_FOREACH(other, &display->listeners, link) {
+		const struct layer *cover = draft_find_selected(other->draft);
+
+		if (cover && scene_covers(display->scene, cover, layer))
+			return false;
+	}
+	return true;
+}
+
 static struct key_listener *find_listener(struct display *display, uid_t uid, bool *was_withheld)
 {
 	struct key_listener *listener;
 
 	TAILQ_FOREACH(listener, &display->listeners, link) {
-		if (!draft_layer_shows(listener->draft))
+		if (!is_in_view(display, listener))
 			continue;
 		if (uid == 0 || uid == listener->uid)
 			return listener;

@@ -10,11 +10,15 @@ struct key_press {
 	bool held;
 };
 
-/* A client that may ask for keys. It gets them only while its draft's selected layer shows. */
+/*
+ * A client that may ask for keys. It gets them only while its draft's selected layer shows, and is
+ * not covered by that of another listener.
+ */
 struct key_listener {
 	const struct draft *draft;
 	uid_t uid;
 	struct buffer presses; /* of struct key_press, oldest first; the client takes them */
+	uint64_t order;	       /* the listener with the highest is asked first */
 
 	/* Private. */
 	TAILQ_ENTRY(key_listener) link;
@@ -22,8 +26,8 @@ struct key_listener {
 	bool has_overflowed;
 };
 
-/* Puts @listener ahead of all others, also if it was listening already. */
-void display_add_listener(struct display *display, struct key_listener *listener);
+/* Adds or moves @listener. With ORDER_NONE it goes before all others. */
+void display_add_listener(struct display *display, struct key_listener *listener, uint64_t order);
 /* Does nothing if it is not listening. Its presses stay. */
 void display_remove_listener(struct display *display, struct key_listener *listener);
 

@@ -1,5 +1,6 @@
 /* Applying a frame. All that can fail is done before the first change to the scene. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/base/clock.h"
 #include "daemon/scene/edit.h"
@@ -114,6 +115,7 @@ static struct layer *make_layer(struct draft *draft, struct edit *edit)
 		layer_set_canvas(layer, &edit->overlay.canvas);
 		edit_release_overlay(draft, edit);
 	}
+	layer->order = order_reclaim(&draft->scene->orders, edit->order);
 	scene_add(draft->scene, layer);
 	return layer;
 }
@@ -223,6 +225,43 @@ static int prepare(struct draft *draft, struct error *error)
 	return 0;
 }
 
+static bool matches_defaults(const struct layer *layer, const struct edit *edit)
+{
+	const struct layer_settings *actual = &layer->settings, *defaults = &edit->defaults;
+
+	return edit->has_defaults && box_equal(actual->box, defaults->box) &&
+	       actual->z == defaults->z && actual->alpha == defaults->alpha &&
+	       actual->opaque == defaults->opaque && actual->visible == defaults->visible &&
+	       strcmp(actual->page, defaults->page) == 0 &&
+	       layer->lifetime_ms == edit->default_expiry_ms;
+}
+
+/* Whether an edit that has been applied has left its layer other than the client expects. */
+static bool needs_report(const struct edit *edit, const struct layer *layer)
+{
+	if (!layer)
+		return edit->removes;
+
+	bool is_new = !get_base(edit);
+
+	return !layer_is_main(layer) && (is_new || !matches_defaults(layer, edit));
+}
+
+static void report_layers(const struct draft *draft)
+{
+	for (const struct edit *edit = draft->edits; edit; edit = edit->next) {
+		const struct layer *layer = scene_find(draft->scene, edit->name, draft);
+
+		if (needs_report(edit, layer))
+			draft->report(draft->report_context, edit->name, layer);
+	}
+
+	const struct layer *untouched = draft->current ? NULL : draft_find_selected(draft);
+
+	if (untouched && !layer_is_main(untouched))
+		draft->report(draft->report_context, untouched->name, untouched);
+}
+
 int draft_commit(struct draft *draft, int64_t now, struct error *error)
 {
 	int result = prepare(draft, error);
@@ -234,6 +273,8 @@ int draft_commit(struct draft *draft, int64_t now, struct error *error)
 		edit->new_layer = NULL;
 		canvas_release(&edit->resized);
 	}
+	if (result == 0 && draft->report)
+		report_layers(draft);
 	draft_discard(draft);
 	return result;
 }

@@ -87,6 +87,12 @@ void draft_free(struct draft *draft)
 	free(draft);
 }
 
+void draft_set_reporter(struct draft *draft, draft_reporter *report, void *context)
+{
+	draft->report = report;
+	draft->report_context = context;
+}
+
 void draft_select(struct draft *draft, const char *name)
 {
 	snprintf(draft->selected, sizeof(draft->selected), "%s", name);
@@ -131,11 +137,14 @@ struct layer_settings edit_get_settings(const struct edit *edit, const struct la
 	return settings;
 }
 
-bool draft_layer_shows(const struct draft *draft)
+const char *draft_get_selected(const struct draft *draft)
 {
-	const struct layer *layer = scene_find(draft->scene, draft->selected, draft);
+	return draft->selected;
+}
 
-	return layer && scene_shows(draft->scene, layer);
+const struct layer *draft_find_selected(const struct draft *draft)
+{
+	return scene_find(draft->scene, draft->selected, draft);
 }
 
 struct box draft_get_box(struct draft *draft)
@@ -145,7 +154,7 @@ struct box draft_get_box(struct draft *draft)
 	if (edit)
 		return edit_get_settings(edit, edit_find_base(draft, edit)).box;
 
-	const struct layer *layer = scene_find(draft->scene, draft->selected, draft);
+	const struct layer *layer = draft_find_selected(draft);
 
 	return layer ? layer->settings.box : scene_box(draft->scene);
 }
@@ -189,6 +198,8 @@ static void reset_defaults(const struct draft *draft, struct edit *edit)
 {
 	edit->defaults = layer_default_settings(draft->scene->width, draft->scene->height);
 	edit->default_expiry_ms = 0;
+	edit->has_defaults = false;
+	edit->order = ORDER_NONE;
 }
 
 /* Sets draft->current, adding an edit for the selected layer if the frame has none yet. */
@@ -286,6 +297,17 @@ int draft_set_defaults(struct draft *draft, const struct layer_settings *values,
 		return error_code(error);
 	draft->current->defaults = *values;
 	draft->current->default_expiry_ms = expiry_ms;
+	draft->current->has_defaults = true;
+	return 0;
+}
+
+int draft_set_order(struct draft *draft, uint64_t order, struct error *error)
+{
+	if (is_main(draft))
+		return refuse_for_main(error);
+	if (open_edit(draft, error) < 0)
+		return error_code(error);
+	draft->current->order = order;
 	return 0;
 }
 

@@ -22,11 +22,20 @@ struct draft *draft_new(struct scene *scene, struct account *account);
 /* Also removes the layers that it made and that are not kept. */
 void draft_free(struct draft *draft);
 
+/*
+ * A commit that succeeds reports each layer that its frame touched, and the selected one. @layer
+ * is NULL if the frame removed it. Left out are main, and a layer that was already there and has
+ * just the defaults that the frame gave.
+ */
+typedef void draft_reporter(void *context, const char *name, const struct layer *layer);
+void draft_set_reporter(struct draft *draft, draft_reporter *report, void *context);
+
 /* The functions below act on the selected layer. */
 void draft_select(struct draft *draft, const char *name);
 
-/* Whether it has been committed and is on show. */
-bool draft_layer_shows(const struct draft *draft);
+const char *draft_get_selected(const struct draft *draft);
+/* The layer as it is committed, or NULL. */
+const struct layer *draft_find_selected(const struct draft *draft);
 
 struct box draft_get_box(struct draft *draft);
 
@@ -38,6 +47,8 @@ int draft_set_expiry(struct draft *draft, int milliseconds, struct error *error)
 /* What the layer starts with if this frame has to make it. Makes nothing itself. */
 int draft_set_defaults(struct draft *draft, const struct layer_settings *values, int expiry_ms,
 		       struct error *error);
+/* The same, for its place among the layers of its z. */
+int draft_set_order(struct draft *draft, uint64_t order, struct error *error);
 int draft_remove(struct draft *draft, struct error *error);
 
 /* What drawing in a box does to what is there. */

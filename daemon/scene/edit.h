@@ -21,6 +21,8 @@ struct edit {
 	int expiry_ms;
 	struct layer_settings defaults; /* what the layer starts with, if the edit makes it */
 	int default_expiry_ms;
+	bool has_defaults; /* the client gave them */
+	uint64_t order;	   /* that the layer gets, if the edit makes it */
 
 	struct overlay overlay; /* it and the marquees are charged to the draft's account */
 	struct marquee *marquees;
@@ -43,9 +45,11 @@ struct draft {
 	struct scene *scene;
 	struct account *account;
 	char selected[LIMIT_NAME + 1];
-	struct edit *edits;   /* in the order of their first steps */
-	struct edit *current; /* that of the selected layer, if known */
-	struct edit *spare;   /* with an empty overlay, so that most frames allocate nothing */
+	struct edit *edits;	/* in the order of their first steps */
+	struct edit *current;	/* that of the selected layer, if known */
+	struct edit *spare;	/* with an empty overlay, so that most frames allocate nothing */
+	draft_reporter *report; /* or NULL */
+	void *report_context;
 };
 
 /* @layer's settings, or a new layer's if it is NULL, with those that @edit changes. */

@@ -38,6 +38,16 @@ void layer_free(struct layer *layer)
 	free(layer);
 }
 
+int32_t layer_get_milliseconds_left(const struct layer *layer)
+{
+	if (layer->expires == CLOCK_NEVER)
+		return 0;
+
+	int64_t left = (layer->expires - clock_now()) / MILLISECONDS(1);
+
+	return (int32_t)MIN(MAX(left, 1), INT32_MAX);
+}
+
 void layer_set_canvas(struct layer *layer, struct canvas *canvas)
 {
 	if (layer->owner)

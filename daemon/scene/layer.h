@@ -20,6 +20,7 @@ struct layer {
 	struct account *owner; /* NULL for main, which is everyone's */
 	const void *maker;     /* the draft with which it vanishes; NULL if kept */
 	uint64_t id;	       /* rises with each layer made */
+	uint64_t order;	       /* of two layers with one z, that with the higher order is on top */
 
 	struct layer_settings settings;
 	int64_t expires;
@@ -38,6 +39,11 @@ static inline bool layer_name_is_private(const char *name)
 	return name[0] == '.';
 }
 
+static inline bool layer_is_main(const struct layer *layer)
+{
+	return !layer->owner;
+}
+
 static inline int64_t layer_pixels(struct box box)
 {
 	return (int64_t)box.width * box.height;
@@ -49,6 +55,9 @@ struct layer_settings layer_default_settings(int width, int height);
 /* Has no pixels until layer_set_canvas(). NULL without memory. */
 struct layer *layer_new(const char *name, struct account *owner);
 void layer_free(struct layer *layer);
+
+/* Until it expires: at least 1, or 0 if it never does. */
+int32_t layer_get_milliseconds_left(const struct layer *layer);
 
 /* Takes @canvas, which it zeroes, in place of the layer's own. */
 void layer_set_canvas(struct layer *layer, struct canvas *canvas);

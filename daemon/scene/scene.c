@@ -63,12 +63,12 @@ struct layer *scene_find(const struct scene *scene, const char *name, const void
 
 static bool is_below(const struct layer *layer, const struct layer *other)
 {
-	bool is_main = !layer->owner;
-
-	if (is_main)
-		return true;
+	if (layer_is_main(layer) || layer_is_main(other))
+		return !layer_is_main(other);
 	if (layer->settings.z != other->settings.z)
 		return layer->settings.z < other->settings.z;
+	if (layer->order != other->order)
+		return layer->order < other->order;
 	return layer->id < other->id;
 }
 
@@ -138,6 +138,15 @@ static struct box project(const struct scene *scene, const struct layer *layer, 
 		return (struct box){ 0 };
 	return box_intersect(box_moved(box, place.x, place.y),
 			     box_intersect(place, scene_box(scene)));
+}
+
+bool scene_covers(const struct scene *scene, const struct layer *cover, const struct layer *layer)
+{
+	bool is_solid = cover->settings.opaque && cover->settings.alpha == 255;
+	struct box seen = project(scene, layer, canvas_box(&layer->canvas));
+
+	return is_solid && scene_shows(scene, cover) && is_below(layer, cover) &&
+	       box_contains(cover->settings.box, seen);
 }
 
 void scene_damage(struct scene *scene, const struct layer *layer, struct box box)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/scene/layer.h"
+#include "daemon/scene/order.h"
 
 struct scene {
 	int width, height, levels;
@@ -10,6 +11,7 @@ struct scene {
 
 	TAILQ_HEAD(layer_list, layer) layers; /* from the bottom up; main is the first */
 	uint64_t last_id;		      /* of layers and marquees */
+	struct order_source orders;	      /* of layers, and of listeners for keys */
 	char page[LIMIT_NAME + 1];	      /* on show; "" if there are none */
 	int64_t page_due;		      /* of the next turn; 0 if that is not yet planned */
 	int64_t page_held_until;
@@ -34,7 +36,7 @@ static inline struct box scene_box(const struct scene *scene)
 /* @maker tells private layers of one name apart. */
 struct layer *scene_find(const struct scene *scene, const char *name, const void *maker);
 
-/* Takes @layer, and puts it above those of its z. */
+/* Takes @layer, and puts it where its z and its order say. */
 void scene_add(struct scene *scene, struct layer *layer);
 /* Frees @layer. */
 void scene_remove(struct scene *scene, struct layer *layer);
@@ -43,6 +45,8 @@ void scene_remove_made_by(struct scene *scene, const void *maker);
 void scene_restack(struct scene *scene, struct layer *layer);
 
 bool scene_shows(const struct scene *scene, const struct layer *layer);
+/* Whether @cover is above @layer, and lets nothing of it be seen. */
+bool scene_covers(const struct scene *scene, const struct layer *cover, const struct layer *layer);
 /* Whether a layer that shows asks for a lit panel. */
 bool scene_keeps_awake(const struct scene *scene);
 

@@ -61,42 +61,13 @@ void client_add_error(struct client *client, const struct error *error)
 	message_encode(&reply, &client->out, &ignored);
 }
 
-static void add_key_events(struct client *client)
+enum panel_state client_read_state(struct client *client)
 {
-	struct key_press press;
-	struct error ignored;
+	enum panel_state state = display_read_state(client->display);
 
-	if (!client->listener.presses.data)
-		return;
-	while (buffer_take(&client->listener.presses, &press, sizeof(press))) {
-		struct message event = { .type = EVENT_KEY, .key = press.key, .held = press.held };
-
-		message_encode(&event, &client->out, &ignored);
-	}
-	buffer_release(&client->listener.presses);
-}
-
-void client_add_events(struct client *client)
-{
-	const struct display *display = client->display;
-	struct error ignored;
-
-	if (!client->subscribed)
-		return;
-	add_key_events(client);
-
-	bool has_new_state = client->seen_state != display_get_state(display) || client->owes_state;
-	struct message state = { .type = EVENT_STATE,
-				 .state = (int32_t)display_get_state(display) };
-
-	if (client->subscribed & SUBSCRIBE_STATE && has_new_state)
-		message_encode(&state, &client->out, &ignored);
-	if (client->subscribed & SUBSCRIBE_FRAME &&
-	    (has_new_state || client->seen_changes != display_count_changes(display)))
-		message_encode(&(struct message){ .type = EVENT_FRAME }, &client->out, &ignored);
-	client->seen_state = display_get_state(display);
-	client->owes_state = false;
-	client->seen_changes = display_count_changes(display);
+	if (state != client->seen_state)
+		client->owes_state = true;
+	return state;
 }
 
 /* Replies with @error. A failed step fails its frame; a failed hello ends the connection. */

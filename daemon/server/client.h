@@ -23,8 +23,12 @@ struct client {
 	bool is_gone;	       /* what it sent still counts, but nobody waits for the replies */
 
 	struct display *display; /* NULL before the hello */
+	int version;		 /* of the protocol, as the hello agreed */
 	struct draft *draft;
 	struct error frame_error; /* the first step that failed since the last commit */
+
+	bool awaits_shown; /* the last present has not had its event */
+	uint64_t presented_ticket;
 
 	unsigned int subscribed;
 	uint64_t seen_changes;
@@ -58,5 +62,5 @@ size_t client_count_missing(const struct client *client);
 
 void client_add_error(struct client *client, const struct error *error);
 
-/* Adds an event for each key, and each kind of change, that the client has asked for. */
-void client_add_events(struct client *client);
+/* The panel's state, for a message to the client. If it is new, a state event will follow. */
+enum panel_state client_read_state(struct client *client);

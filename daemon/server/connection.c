@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "daemon/base/clock.h"
+#include "daemon/server/events.h"
 
 enum {
 	LEAST_READ = 4 << 10,
@@ -198,9 +199,9 @@ void connection_wake(struct connection *connection)
 
 void connection_send_events(struct connection *connection)
 {
-	if (!connection->client.subscribed || buffer_size(&connection->client.out))
+	if (buffer_size(&connection->client.out))
 		return;
-	client_add_events(&connection->client);
+	events_add_due(&connection->client);
 	send_output(connection);
 }
 

@@ -5,11 +5,8 @@
 int reply_with_state(struct client *client, UNUSED const struct message *request,
 		     struct message *reply, UNUSED struct error *error)
 {
-	enum panel_state state = display_read_state(client->display);
-
-	if (state != client->seen_state)
-		client->owes_state = true;
-	*reply = (struct message){ .type = REPLY_STATE, .state = (int32_t)state };
+	*reply = (struct message){ .type = REPLY_STATE,
+				   .state = (int32_t)client_read_state(client) };
 	return 0;
 }
 
@@ -25,6 +22,16 @@ int request_commit(struct client *client, const struct message *request, struct 
 		return error_code(error);
 	display_update(client->display);
 	return reply_with_state(client, request, reply, error);
+}
+
+int request_present(struct client *client, const struct message *request, struct message *reply,
+		    struct error *error)
+{
+	if (request_commit(client, request, reply, error) < 0)
+		return error_code(error);
+	client->awaits_shown = true;
+	client->presented_ticket = display_get_ticket(client->display);
+	return 0;
 }
 
 int request_discard(struct client *client, UNUSED const struct message *request,

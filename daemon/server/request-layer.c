@@ -1,5 +1,5 @@
 /* Requests that choose a layer and change its settings. */
-#include "daemon/base/clock.h"
+#include "daemon/server/events.h"
 #include "daemon/server/requests.h"
 
 int request_select(struct client *client, const struct message *request,
@@ -22,10 +22,12 @@ int request_get_box(struct client *client, UNUSED const struct message *request,
 int request_expect_box(struct client *client, const struct message *request,
 		       UNUSED struct message *reply, struct error *error)
 {
-	if (!box_equal(request->box, draft_get_box(client->draft)))
-		return error_set(error, ESTALE,
-				 "the layer has been moved or resized; draw the frame again");
-	return 0;
+	if (box_equal(request->box, draft_get_box(client->draft)))
+		return 0;
+	events_add_layer(client, draft_get_selected(client->draft),
+			 draft_find_selected(client->draft));
+	return error_set(error, ESTALE,
+			 "the layer has been moved or resized; draw the frame again");
 }
 
 int request_get_setup(struct client *client, const struct message *request, struct message *reply,
@@ -40,21 +42,7 @@ int request_get_setup(struct client *client, const struct message *request, stru
 
 	if (!layer)
 		return error_set(error, ENOENT, "there is no layer \"%s\"", name);
-
-	int64_t left_ms = (layer->expires - clock_now()) / MILLISECONDS(1);
-
-	*reply = (struct message){
-		.type = REPLY_SETUP,
-		.box = layer->settings.box,
-		.z = layer->settings.z,
-		.opacity = layer->settings.alpha,
-		.opaque = layer->settings.opaque,
-		.visible = layer->settings.visible,
-		.milliseconds = layer->lifetime_ms,
-		.name = bytes_from_text(layer->settings.page),
-	};
-	if (layer->expires != CLOCK_NEVER)
-		reply->milliseconds_left = (int32_t)MIN(MAX(left_ms, 1), INT32_MAX);
+	*reply = describe_setup(REPLY_SETUP, layer);
 	return 0;
 }
 
@@ -71,6 +59,12 @@ int request_set_defaults(struct client *client, const struct message *request,
 
 	bytes_to_text(request->name, values.page);
 	return draft_set_defaults(client->draft, &values, request->milliseconds, error);
+}
+
+int request_set_order(struct client *client, const struct message *request,
+		      UNUSED struct message *reply, struct error *error)
+{
+	return draft_set_order(client->draft, read_order(request), error);
 }
 
 int request_set_box(struct client *client, const struct message *request,

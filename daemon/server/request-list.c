@@ -151,7 +151,6 @@ static void add_panel(struct buffer *list, struct display *display, struct input
 static void add_layer(struct buffer *list, const struct scene *scene, const struct layer *layer)
 {
 	const struct layer_settings *settings = &layer->settings;
-	int64_t left = (layer->expires - clock_now()) / MILLISECONDS(1);
 
 	entries_add_row(list);
 	entries_add_text(list, "name", layer->name);
@@ -167,7 +166,7 @@ static void add_layer(struct buffer *list, const struct scene *scene, const stru
 	entries_add_boolean(list, "kept", settings->kept);
 	entries_add_text(list, "page", settings->page);
 	entries_add_boolean(list, "scrolling", layer->marquees != NULL);
-	entries_add_number(list, "expires_ms", layer->expires == CLOCK_NEVER ? 0 : MAX(left, 1));
+	entries_add_number(list, "expires_ms", layer_get_milliseconds_left(layer));
 	entries_add_boolean(list, "showing", scene_shows(scene, layer));
 	entries_add_boolean(list, "keeps_awake", settings->keeps_awake);
 }

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/server/events.h"
 #include "daemon/server/requests.h"
 
 static struct display *find_display(const struct service *service, const char *name,
@@ -19,6 +20,11 @@ static struct display *find_display(const struct service *service, const char *n
 	}
 	error_format(error, ENODEV, "there is no panel \"%s\"; oledd has: %s", name, names);
 	return NULL;
+}
+
+static void report_layer(void *client, const char *name, const struct layer *layer)
+{
+	events_add_layer(client, name, layer);
 }
 
 int request_hello(struct client *client, const struct message *request, struct message *reply,
@@ -46,12 +52,14 @@ int request_hello(struct client *client, const struct message *request, struct m
 	client->draft = draft_new(scene, client->account);
 	if (!client->draft)
 		return error_no_memory(error);
+	draft_set_reporter(client->draft, report_layer, client);
 	client->display = display;
+	client->version = MIN(request->version, PROTOCOL_VERSION);
 	client->listener.draft = client->draft;
 	client->listener.uid = client->account->uid;
 	*reply = (struct message){
 		.type = REPLY_WELCOME,
-		.version = MIN(request->version, PROTOCOL_VERSION),
+		.version = client->version,
 		.box = scene_box(scene),
 		.levels = scene->levels,
 		.state = (int32_t)display_get_state(display),
@@ -68,10 +76,21 @@ int request_subscribe(struct client *client, const struct message *request,
 		client->seen_changes = display_count_changes(client->display);
 	client->subscribed = (unsigned int)request->events;
 	if (client->subscribed & SUBSCRIBE_KEY) {
-		display_add_listener(client->display, &client->listener);
+		display_add_listener(client->display, &client->listener, ORDER_NONE);
+		events_add_key_order(client);
 	} else {
 		display_remove_listener(client->display, &client->listener);
 		buffer_release(&client->listener.presses);
 	}
+	return 0;
+}
+
+int request_set_key_order(struct client *client, const struct message *request,
+			  UNUSED struct message *reply, struct error *error)
+{
+	if (!(client->subscribed & SUBSCRIBE_KEY))
+		return error_set(error, EINVAL, "subscribe to keys before setting their order");
+	display_add_listener(client->display, &client->listener, read_order(request));
+	events_add_key_order(client);
 	return 0;
 }

@@ -28,6 +28,8 @@ static const struct request_row requests[] = {
 	{ REQUEST_GET_SETUP, request_get_setup, NULL },
 	{ REQUEST_TURN_PAGE, request_turn_page, NULL },
 	{ REQUEST_PRESS_KEY, request_press_key, NULL },
+	{ REQUEST_PRESENT, request_present, NULL },
+	{ REQUEST_SET_KEY_ORDER, request_set_key_order, NULL },
 
 	{ REQUEST_BRIGHTNESS, request_brightness, reply_ok },
 	{ REQUEST_INVERT, request_invert, reply_ok },
@@ -54,6 +56,7 @@ static const struct request_row requests[] = {
 	{ REQUEST_EXPECT_BOX, request_expect_box, NULL },
 	{ REQUEST_SET_DEFAULTS, request_set_defaults, NULL },
 	{ REQUEST_KEEP_AWAKE, request_keep_awake, NULL },
+	{ REQUEST_SET_ORDER, request_set_order, NULL },
 
 	{ REQUEST_CLEAR, request_clear, NULL },
 	{ REQUEST_TEXT, request_text, NULL },

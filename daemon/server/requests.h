@@ -19,14 +19,14 @@ typedef int request_handler(struct client *client, const struct message *request
 request_handler request_handle;
 
 /* request-session.c */
-request_handler request_hello, request_subscribe;
+request_handler request_hello, request_subscribe, request_set_key_order;
 /* request-frame.c */
-request_handler request_commit, request_discard, reply_with_state;
+request_handler request_commit, request_present, request_discard, reply_with_state;
 /* request-layer.c */
 request_handler request_select, request_get_box, request_expect_box, request_get_setup,
 	request_set_defaults, request_set_box, request_set_z, request_set_alpha, request_set_opaque,
 	request_set_visible, request_set_kept, request_set_expiry, request_set_page, request_remove,
-	request_keep_awake;
+	request_keep_awake, request_set_order;
 /* request-pixels.c */
 request_handler request_clear, request_pixels;
 /* request-shape.c */

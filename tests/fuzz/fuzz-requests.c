@@ -5,7 +5,7 @@
 #include "daemon/base/clock.h"
 #include "daemon/config/panel.h"
 #include "daemon/display/kept.h"
-#include "daemon/server/client.h"
+#include "daemon/server/events.h"
 
 enum {
 	/* Drawing may rightly take long; each step may not. */
@@ -57,7 +57,7 @@ static void run_client(struct service *service, struct bytes input)
 			poll(&(struct pollfd){ display_get_fd(display), POLLIN, 0 }, 1, -1);
 			display_take_news(display);
 		}
-		client_add_events(&client);
+		events_add_due(&client);
 		clock_sleep(MILLISECONDS(300));
 		display_update(display);
 	}

@@ -171,6 +171,76 @@ START_TEST(the_reply_to_a_client_that_left_goes_to_nobody_else)
 }
 END_TEST
 
+static void present_dot(int fd, int x)
+{
+	draw_dot(fd, x);
+	wire_call(fd, (struct message){ .type = REQUEST_PRESENT }, REPLY_STATE);
+}
+
+static void expect_one_shown_event(int fd, int state)
+{
+	struct message event = wire_read(fd);
+
+	ck_assert_uint_eq(event.type, EVENT_SHOWN);
+	ck_assert_int_eq(event.state, state);
+	expect_no_other_reply(fd);
+	expect_no_other_reply(fd);
+}
+
+START_TEST(presents_hold_nothing_up_and_only_the_last_is_shown)
+{
+	int fd = wire_greet_as(2);
+
+	present_dot(fd, 0);
+	held_bus_await_transfer();
+	present_dot(fd, 1);
+	held_bus_await_transfer();
+	assert_waits(fd);
+	held_bus_release();
+	expect_one_shown_event(fd, OLED_STATE_ON);
+}
+END_TEST
+
+START_TEST(a_failed_present_leaves_the_earlier_one_awaited)
+{
+	int fd = wire_greet_as(2);
+
+	present_dot(fd, 0);
+	held_bus_await_transfer();
+	wire_call(fd, (struct message){ .type = REQUEST_REMOVE }, REPLY_ERROR);
+	wire_call(fd, (struct message){ .type = REQUEST_PRESENT }, REPLY_ERROR);
+	assert_waits(fd);
+	held_bus_release();
+	expect_one_shown_event(fd, OLED_STATE_ON);
+}
+END_TEST
+
+START_TEST(a_present_to_a_sleeping_panel_says_so)
+{
+	int fd = wire_greet_as(2);
+
+	held_bus_release();
+	wire_call(fd, (struct message){ .type = REQUEST_SLEEP }, REPLY_OK);
+	present_dot(fd, 0);
+	expect_one_shown_event(fd, OLED_STATE_ASLEEP);
+}
+END_TEST
+
+START_TEST(a_layer_that_expires_during_a_sync_is_still_described)
+{
+	int fd = wire_greet_as(2);
+
+	wire_call(fd, (struct message){ .type = REQUEST_SELECT, .name = bytes_from_text("brief") },
+		  REPLY_OK);
+	wire_call(fd, (struct message){ .type = REQUEST_SET_EXPIRY, .milliseconds = 1 }, REPLY_OK);
+	begin_sync(fd, 0);
+	session_await_output("oledctl layers | grep -c brief; true", "0\n");
+	held_bus_release();
+	ck_assert_uint_eq(wire_read(fd).type, EVENT_SETUP);
+	expect_shown(fd);
+}
+END_TEST
+
 START_TEST(commits_do_not_wait_and_a_screenshot_waits_for_them_all)
 {
 	int artist = wire_greet(), viewer = wire_greet();
@@ -281,6 +351,10 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, two_syncs_for_one_frame_get_one_reply_each);
 	tcase_add_test(tests, a_client_that_has_finished_sending_still_gets_its_sync);
 	tcase_add_test(tests, the_reply_to_a_client_that_left_goes_to_nobody_else);
+	tcase_add_test(tests, presents_hold_nothing_up_and_only_the_last_is_shown);
+	tcase_add_test(tests, a_failed_present_leaves_the_earlier_one_awaited);
+	tcase_add_test(tests, a_present_to_a_sleeping_panel_says_so);
+	tcase_add_test(tests, a_layer_that_expires_during_a_sync_is_still_described);
 	tcase_add_test(tests, commits_do_not_wait_and_a_screenshot_waits_for_them_all);
 	tcase_add_loop_test(tests, a_setting_is_answered_once_the_panel_has_it, 0,
 			    ARRAY_SIZE(settings));

@@ -21,10 +21,15 @@ int wire_open(void)
 
 int wire_greet(void)
 {
+	return wire_greet_as(1);
+}
+
+int wire_greet_as(int version)
+{
 	int fd = wire_open();
 
-	wire_send(fd,
-		  (struct message){ .type = REQUEST_HELLO, .magic = PROTOCOL_MAGIC, .version = 1 });
+	wire_send(fd, (struct message){
+			      .type = REQUEST_HELLO, .magic = PROTOCOL_MAGIC, .version = version });
 	ck_assert_uint_eq(wire_read(fd).type, REPLY_WELCOME);
 	return fd;
 }

@@ -5,8 +5,9 @@
 
 /* Connects, and says nothing. */
 int wire_open(void);
-/* Connects, and says hello. */
+/* Connects, and says hello in version 1 or in @version. */
 int wire_greet(void);
+int wire_greet_as(int version);
 
 void wire_send_bytes(int fd, const void *bytes, size_t size);
 void wire_send_header(int fd, uint32_t size, unsigned int type);
