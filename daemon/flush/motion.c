@@ -4,20 +4,23 @@
 
 #include "daemon/flush/grid.h"
 
-static uint32_t hash_pixels(const uint8_t *gray, int count)
+static uint16_t hash_pixels(const uint8_t *gray, int count)
 {
-	const uint32_t odd = 0x9e3779b1;
-	uint32_t hash = 0;
-	int at = 0;
+	const uint64_t odd = 0x9e3779b97f4a7c15;
+	const uint8_t *end = gray + count;
+	uint64_t hash = 0;
 
-	for (uint64_t word; at + (int)sizeof(word) <= count; at += sizeof(word)) {
-		memcpy(&word, gray + at, sizeof(word));
-		hash = (hash << 5 | hash >> 27) + (uint32_t)word * odd;
-		hash = (hash << 7 | hash >> 25) ^ (uint32_t)(word >> 32) * odd;
+	/* A product mixes upwards only, so the hash is rotated, and its top bits are the result. */
+	for (int words = count / (int)sizeof(hash); words > 0; words--) {
+		uint64_t word;
+
+		memcpy(&word, gray, sizeof(word));
+		hash = ((hash << 29 | hash >> 35) ^ word) * odd;
+		gray += sizeof(word);
 	}
-	for (; at < count; at++)
-		hash = (hash + gray[at]) * odd;
-	return hash;
+	while (gray < end)
+		hash = (hash + *gray++) * odd;
+	return (uint16_t)((hash ^ hash >> 32) * odd >> 48);
 }
 
 void motion_hash_damage(struct motion *motion, const struct glass_picture *picture)
@@ -39,7 +42,7 @@ void motion_hash_damage(struct motion *motion, const struct glass_picture *pictu
 
 static int count_matches(const struct motion *motion, int height, int start)
 {
-	int matches = 0;
+	uint16_t matches = 0; /* as wide as a hash, so that the loop vectorises without widening */
 
 	for (int strip = 0; strip < MOTION_STRIPS; strip++)
 		for (int y = 0; y < height; y++)
@@ -52,14 +55,14 @@ static int count_matches(const struct motion *motion, int height, int start)
  * One that gains none cannot be better.
  */
 static void find_gains(const struct motion *motion, const struct panel_layout *layout, int start,
-		       uint32_t *restrict gains)
+		       uint16_t *restrict gains)
 {
 	int rows = layout->chip->rows;
 
 	for (int strip = 0; strip < MOTION_STRIPS; strip++) {
 		for (int y = 0; y < layout->height; y++) {
-			const uint32_t *ram = &motion->ram[strip][y];
-			uint32_t hash = motion->glass[strip][y];
+			const uint16_t *ram = &motion->ram[strip][y];
+			uint16_t hash = motion->glass[strip][y];
 
 			if (hash == ram[start])
 				continue;
@@ -72,7 +75,7 @@ static void find_gains(const struct motion *motion, const struct panel_layout *l
 int motion_find_start(const struct motion *motion, const struct panel_layout *layout, int start)
 {
 	int best = start, most = count_matches(motion, layout->height, start);
-	uint32_t gains[CHIP_MAX_ROWS] = { 0 };
+	uint16_t gains[CHIP_MAX_ROWS] = { 0 };
 
 	find_gains(motion, layout, start, gains);
 	for (int other = 0; other < layout->chip->rows; other++) {
@@ -94,8 +97,8 @@ void motion_store(struct motion *motion, const struct panel_layout *layout, int 
 	int rows = layout->chip->rows, before_wrap = MIN(layout->height, rows - start);
 
 	for (int strip = 0; strip < MOTION_STRIPS; strip++) {
-		const uint32_t *glass = motion->glass[strip];
-		uint32_t *ram = motion->ram[strip];
+		const uint16_t *glass = motion->glass[strip];
+		uint16_t *ram = motion->ram[strip];
 
 		memcpy(ram + start, glass, before_wrap * sizeof(*ram));
 		memcpy(ram, glass + before_wrap, (layout->height - before_wrap) * sizeof(*ram));

@@ -9,8 +9,8 @@ enum {
 
 /* Hashes of rows. They only suggest a start line: what is sent never depends on them. */
 struct motion {
-	uint32_t glass[MOTION_STRIPS][CHIP_MAX_ROWS];
-	uint32_t ram[MOTION_STRIPS][2 * CHIP_MAX_ROWS]; /* twice over, to spare the wrapping */
+	uint16_t glass[MOTION_STRIPS][CHIP_MAX_ROWS];
+	uint16_t ram[MOTION_STRIPS][2 * CHIP_MAX_ROWS]; /* twice over, to spare the wrapping */
 };
 
 /* Notes the part of the picture that has changed. */
