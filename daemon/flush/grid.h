@@ -95,28 +95,30 @@ struct bit_spans {
 /* Joins runs across gaps of up to @gap bits. This is where the planner spends its time. */
 static inline struct bit_spans bits_measure_spans(const struct bits *bits, int gap)
 {
-	uint8_t edges[GRID_SIZE + 1]; /* each run's first bit, and the bit after its last */
-	uint64_t carry = 0;
-	int count = 0;
+	struct bit_spans spans = { 0 };
+	int end = -gap - 1; /* of the last run; at first so far away that nothing joins it */
 
 	for (int i = 0; i < GRID_WORDS; i++) {
 		uint64_t word = bits->words[i];
 
-		for (uint64_t left = word ^ (word << 1 | carry); left; left &= left - 1)
-			edges[count++] = (uint8_t)(64 * i + __builtin_ctzll(left));
-		carry = word >> 63;
-	}
-	if (count == 0)
-		return (struct bit_spans){ 0 };
+		while (word) {
+			/* Adding the lowest set bit clears its run, and sets the bit after that. */
+			uint64_t carried = word + (word & -word);
+			int first = 64 * i + __builtin_ctzll(word);
 
-	struct bit_spans spans = { count / 2, 1, edges[count - 1] - edges[0] };
+			/* A run may go on from the word before. */
+			spans.runs += first > end;
+			if (first - end > gap) {
+				spans.count++;
+				end = first;
+			}
 
-	for (int i = 2; i < count; i += 2) {
-		int clear = edges[i] - edges[i - 1];
-		int skipped = clear > gap ? clear : 0;
+			int next_end = 64 * i + (carried ? __builtin_ctzll(carried) : 64);
 
-		spans.count += skipped > 0;
-		spans.width -= skipped;
+			spans.width += next_end - end;
+			end = next_end;
+			word &= carried;
+		}
 	}
 	return spans;
 }

@@ -66,8 +66,7 @@ static bool round_to_level(const uint8_t *restrict in, uint8_t *restrict out, in
 	uint8_t changes = 0;
 
 	for (int i = 0; i < count; i++) {
-		/* (gray + 8) / 17 in 16 bits */
-		uint8_t level = (uint16_t)((in[i] + 8) * 241) >> 12, gray = level * 17;
+		uint8_t level = (uint16_t)(in[i] + 8) / 17, gray = level * 17;
 
 		changes |= gray ^ out[i];
 		out[i] = gray;
