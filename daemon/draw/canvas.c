@@ -59,27 +59,34 @@ static inline void blend_pixels(uint8_t *restrict gray, uint8_t *restrict alpha,
 	}
 }
 
-static bool block_is_blank(const uint8_t *coverage)
+/* Most of a text's or an outline's mask is blank, and is passed over a block at a time. */
+static inline void blend_block(uint8_t *gray, uint8_t *alpha, const uint8_t *coverage, uint8_t ink)
 {
 	static const uint8_t blank[BLOCK];
 
-	return memcmp(coverage, blank, BLOCK) == 0;
+	if (memcmp(coverage, blank, BLOCK) != 0)
+		blend_pixels(gray, alpha, coverage, BLOCK, ink);
 }
 
-/* Most of a text's or an outline's mask is blank, and is passed over a block at a time. */
 static void blend_row(uint8_t *gray, uint8_t *alpha, const uint8_t *coverage, int count,
 		      uint8_t ink)
 {
-	int x = 0;
+	if (count < BLOCK) {
+		blend_pixels(gray, alpha, coverage, count, ink);
+		return;
+	}
 
-	for (; x + BLOCK <= count; x += BLOCK)
-		if (!block_is_blank(coverage + x))
-			blend_pixels(gray + x, alpha + x, coverage + x, BLOCK, ink);
+	/* The last block ends with the row, and leaves out what it shares with the one before. */
+	int last = count - BLOCK;
+	uint8_t shared = (BLOCK - count % BLOCK) % BLOCK;
+	uint8_t rest[BLOCK];
 
-	bool rest_is_blank = x > 0 && block_is_blank(coverage + count - BLOCK);
-
-	if (!rest_is_blank)
-		blend_pixels(gray + x, alpha + x, coverage + x, count - x, ink);
+	for (int x = 0; x < last; x += BLOCK)
+		blend_block(gray + x, alpha + x, coverage + x, ink);
+	memcpy(rest, coverage + last, BLOCK);
+	for (uint8_t x = 0; x < BLOCK; x++)
+		rest[x] = x < shared ? 0 : rest[x];
+	blend_block(gray + last, alpha + last, rest, ink);
 }
 
 void canvas_paint_mask(struct canvas *canvas, struct box clip, const struct mask *mask,

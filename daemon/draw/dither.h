@@ -4,6 +4,10 @@
 #include "daemon/draw/canvas.h"
 #include "protocol/constants.h"
 
+enum {
+	DITHER_PERIOD = 8 /* dither_threshold() repeats after this many pixels, across and down */
+};
+
 /* Rows of box.width bytes, to be drawn at box. Alpha is not premultiplied; NULL is opaque. */
 struct dither_source {
 	struct box box;

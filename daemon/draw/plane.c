@@ -2,17 +2,25 @@
 
 #include <string.h>
 
-/* The first x from @left on at which the rows differ. There is one. */
-static int find_first_change(const uint8_t *old, const uint8_t *new, int left)
+enum {
+	WORD = 8 /* bytes that are compared at once */
+};
+
+/* The first x from @left on at which the rows differ. There is one before @right. */
+static int find_first_change(const uint8_t *old, const uint8_t *new, int left, int right)
 {
+	while (right - left > WORD && memcmp(old + left, new + left, WORD) == 0)
+		left += WORD;
 	while (old[left] == new[left])
 		left++;
 	return left;
 }
 
-/* The x after the last one before @right at which the rows differ. There is one. */
-static int find_end_of_changes(const uint8_t *old, const uint8_t *new, int right)
+/* The x after the last one before @right at which the rows differ. There is one from @left on. */
+static int find_end_of_changes(const uint8_t *old, const uint8_t *new, int left, int right)
 {
+	while (right - left > WORD && memcmp(old + right - WORD, new + right - WORD, WORD) == 0)
+		right -= WORD;
 	while (old[right - 1] == new[right - 1])
 		right--;
 	return right;
@@ -33,9 +41,9 @@ struct box plane_copy_changes(uint8_t *to, size_t to_stride, const uint8_t *from
 		if (memcmp(old + box.x, new + box.x, box.width) == 0)
 			continue;
 		if (memcmp(old + box.x, new + box.x, left - box.x) != 0)
-			left = find_first_change(old, new, box.x);
+			left = find_first_change(old, new, box.x, left);
 		if (memcmp(old + right, new + right, end - right) != 0)
-			right = find_end_of_changes(old, new, end);
+			right = find_end_of_changes(old, new, right, end);
 		memcpy(old + left, new + left, right - left);
 		if (top < 0)
 			top = y;

@@ -4,6 +4,10 @@
 #include "daemon/draw/dither.h"
 #include "daemon/scene/scene.h"
 
+enum {
+	BLOCK = 2 * DITHER_PERIOD /* pixels that fill a vector register */
+};
+
 static struct point get_origin(const struct layer *layer)
 {
 	return (struct point){ layer->settings.box.x, layer->settings.box.y };
@@ -76,25 +80,35 @@ static struct layer *find_lowest_seen(const struct scene *scene, struct box box)
 	return TAILQ_FIRST(&scene->layers);
 }
 
-static void threshold_row(uint8_t *restrict gray, int count, int left, int y)
+static void threshold_row(uint8_t *restrict gray, int count, const uint8_t pattern[BLOCK])
 {
-	uint8_t pattern[16];
 	int x = 0;
 
-	for (int i = 0; i < 16; i++)
-		pattern[i] = dither_threshold(left + i, y);
-	for (; x + 16 <= count; x += 16)
-		for (int i = 0; i < 16; i++)
+	for (; x + BLOCK <= count; x += BLOCK)
+		for (int i = 0; i < BLOCK; i++)
 			gray[x + i] = gray[x + i] > pattern[i] ? 255 : 0;
 	for (; x < count; x++)
-		gray[x] = gray[x] > pattern[x % 16] ? 255 : 0;
+		gray[x] = gray[x] > pattern[x % BLOCK] ? 255 : 0;
 }
 
-/* Turns the grays of @box into a pattern of 0 and 255. */
+/*
+ * Turns the grays of @box into a pattern of 0 and 255. It takes whole blocks, which is quicker and
+ * does no harm: the pixels beside the box are 0 or 255 already.
+ */
 static void threshold(struct canvas *frame, struct box box)
 {
-	for (int y = box.y; y < box.y + box.height; y++)
-		threshold_row(frame->gray + (size_t)y * frame->width + box.x, box.width, box.x, y);
+	int left = box.x - box.x % BLOCK;
+	int right = MIN(divide_up(box.x + box.width, BLOCK) * BLOCK, frame->width);
+
+	for (int top = box.y; top < box.y + DITHER_PERIOD; top++) {
+		uint8_t pattern[BLOCK];
+
+		for (int x = 0; x < BLOCK; x++)
+			pattern[x] = dither_threshold(x, top);
+		for (int y = top; y < box.y + box.height; y += DITHER_PERIOD)
+			threshold_row(frame->gray + (size_t)y * frame->width + left, right - left,
+				      pattern);
+	}
 }
 
 struct box scene_compose(struct scene *scene)
