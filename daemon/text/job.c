@@ -70,22 +70,20 @@ int text_job_new(struct fonts *fonts, const struct text_options *options, const 
 	if (status < 0)
 		return status;
 
-	size_t name_size = strlen(options->font) + 1;
-	struct text_job *job = calloc(1, sizeof(*job) + name_size);
+	size_t characters = length + ADDED_CHARACTERS, name_size = strlen(options->font) + 1;
+	size_t character_size = sizeof(uint32_t) + sizeof(struct character_attributes);
+	/* One block holds the job, its text, the text's attributes and the font's name. */
+	struct text_job *job = calloc(1, sizeof(*job) + characters * character_size + name_size);
 
 	if (!job)
 		return error_no_memory(error);
+	job->text = (uint32_t *)(job + 1);
+	job->attributes = (struct character_attributes *)(job->text + characters);
+	job->font_name = memcpy(job->attributes + characters, options->font, name_size);
 	job->manager = fonts;
 	job->options = *options;
-	job->asked_size = options->size;
-	memcpy(job->font_name, options->font, name_size);
 	job->options.font = job->font_name;
-	job->text = calloc(length + ADDED_CHARACTERS, sizeof(*job->text));
-	job->attributes = calloc(length + ADDED_CHARACTERS, sizeof(*job->attributes));
-	if (!job->text || !job->attributes) {
-		text_job_free(job);
-		return error_no_memory(error);
-	}
+	job->asked_size = options->size;
 	job_take_text(job, text, length);
 	*out = job;
 	return 0;
@@ -100,8 +98,6 @@ void text_job_free(struct text_job *job)
 	free(job->result.mask.coverage);
 	free(job->layout.lines);
 	free(job->layout.glyphs.items);
-	free(job->attributes);
-	free(job->text);
 	free(job);
 }
 

@@ -90,6 +90,7 @@ struct stand_ins {
 struct text_job {
 	struct fonts *manager;
 	struct text_options options; /* whose font and size may give way to a number */
+	const char *font_name;	     /* as it was asked for */
 	int asked_size;
 	int stage;
 	int at; /* the character, glyph or line that the stage has reached */
@@ -120,8 +121,6 @@ struct text_job {
 	int next_glyph; /* to measure or paint, counted from the left of its line */
 	int pen;	/* its x */
 	struct text_result result;
-
-	char font_name[];
 };
 
 /* choose.c */
