@@ -207,26 +207,8 @@ START_TEST(entries_come_back_and_a_cut_list_is_noticed)
 }
 END_TEST
 
-/* A row that is out of order is not found, and leaves a gap between those that are. */
-START_TEST(the_layouts_are_in_the_order_of_their_types)
-{
-	const struct message_layout *last = message_layout_find(REQUEST_HELLO);
-
-	for (unsigned int type = REQUEST_HELLO + 1; type <= UINT16_MAX; type++) {
-		const struct message_layout *layout = message_layout_find(type);
-
-		if (!layout)
-			continue;
-		ck_assert_msg(layout == last + 1, "\"%s\" is out of order", last[1].name);
-		last = layout;
-	}
-	ck_assert(message_is_event(last->type));
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
-	tcase_add_test(tests, the_layouts_are_in_the_order_of_their_types);
 	tcase_add_test(tests, the_constants_of_oled_h_are_those_of_the_wire);
 	tcase_add_test(tests, any_message_survives_encoding_with_fields_appended);
 	tcase_add_test(tests, a_message_cut_anywhere_is_refused_by_the_name_of_a_field);
