@@ -133,12 +133,12 @@ int display_turn_page(struct display *display, const char *name, int step, int h
 {
 	struct scene *scene = display->scene;
 	const char *from = name[0] ? name : scene->page;
-
-	if (!pages_include(scene, from))
-		return refuse_page(scene, from, error);
-
 	const char *neighbour = step ? pages_find_neighbour(scene, from, step) : NULL;
+	/* The page on show may be empty after a restart, and can still be turned from. */
+	bool turns_away = neighbour && !name[0];
 
+	if (!turns_away && !pages_include(scene, from))
+		return refuse_page(scene, from, error);
 	pages_show(scene, neighbour ? neighbour : from);
 	if (hold_ms == HOLD_FOR_EVER)
 		pages_hold(scene, CLOCK_NEVER);

@@ -17,6 +17,7 @@ struct display {
 	enum panel_state state;
 	uint64_t ticket, changes;
 	int64_t due; /* of the next display_update() */
+	bool updates_ended;
 };
 
 /* Notes that the panel has been told of a change, for which it gave @ticket. */

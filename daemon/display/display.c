@@ -67,9 +67,17 @@ void display_leave_lit(struct display *display)
 	panel_leave_lit(display->panel);
 }
 
+void display_end_updates(struct display *display)
+{
+	display->updates_ended = true;
+}
+
 void display_stop(struct display *display)
 {
 	panel_stop(display->panel);
+	/* Pages that turn by themselves are saved only now. */
+	if (display->scene->page[0])
+		display->scene->unsaved = true;
 	saving_flush(&display->saving);
 }
 
@@ -167,6 +175,9 @@ static void send_to_panel(struct display *display)
 
 void display_update(struct display *display)
 {
+	if (display->updates_ended)
+		return;
+
 	int64_t now = clock_now();
 	int64_t expiry_due = scene_expire(display->scene, now);
 

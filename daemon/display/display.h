@@ -22,6 +22,8 @@ int display_new(const struct config_panel *config, const struct display_files *f
 
 /* Freezes the picture, and makes display_stop() leave it lit. */
 void display_leave_lit(struct display *display);
+/* Call before its clients are dropped, so that losing their layers does not turn the page. */
+void display_end_updates(struct display *display);
 /* Begins to save and to power the panel down. All drafts of its scene have been freed. */
 void display_stop(struct display *display);
 /* Waits for what display_stop() began. Any thread may call it; only display_free() may follow. */

@@ -4,11 +4,14 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/display/kept.h"
+#include "daemon/scene/pages.h"
 #include "protocol/message.h"
 
 enum {
-	FIRST_VERSION = 1, /* whole layers only, and marquees that move left */
-	NEWEST_VERSION = 2,
+	/* The versions of the format that brought each thing. */
+	SINCE_PATCHES = 2, /* and the journal, more flags, and marquees that move right */
+	SINCE_ORDERS = 3,  /* and the page on show */
+	NEWEST_VERSION = 3,
 };
 
 /* A layer as a body has it. Until it joins the scene, its canvas holds only the patch. */
@@ -27,6 +30,7 @@ struct body_reader {
 	uint32_t version;
 	struct scene *scene;
 	int64_t saved_at;
+	uint64_t layer_count;
 };
 
 static int32_t take_number(struct reader *reader, int32_t low, int32_t high)
@@ -83,7 +87,7 @@ static bool take_marquee(struct body_reader *body, struct layer *layer)
 	like.top = take_number(reader, -reach, reach);
 	like.gray = (uint8_t)take_number(reader, 0, 255);
 	like.speed = take_number(reader, 1, LIMIT_MARQUEE_SPEED);
-	if (body->version > FIRST_VERSION)
+	if (body->version >= SINCE_PATCHES)
 		like.moves_right = take_number(reader, 0, 1);
 	like.mask.width = take_number(reader, 1, LIMIT_LAYER_PIXELS);
 	like.mask.height = take_number(reader, 1, LIMIT_LAYER_PIXELS);
@@ -106,7 +110,7 @@ static bool take_pixels(struct body_reader *body, struct read_layer *read)
 	struct box *patch = &read->patch;
 
 	*patch = whole;
-	if (body->version > FIRST_VERSION) {
+	if (body->version >= SINCE_PATCHES) {
 		patch->x = take_number(reader, 0, size.width);
 		patch->y = take_number(reader, 0, size.height);
 		patch->width = take_number(reader, 0, size.width - patch->x);
@@ -151,7 +155,7 @@ static bool take_layer(struct body_reader *body, struct read_layer *read)
 
 	struct account *owner = accounts_get(body->scene->accounts, reader_take_u32(reader));
 	int known_flags =
-		body->version > FIRST_VERSION ? KEPT_ALL_FLAGS : KEPT_OPAQUE | KEPT_VISIBLE;
+		body->version >= SINCE_PATCHES ? KEPT_ALL_FLAGS : KEPT_OPAQUE | KEPT_VISIBLE;
 
 	settings.box = take_box(reader, LIMIT_SIDE);
 	settings.z = (int32_t)reader_take_u32(reader);
@@ -167,6 +171,10 @@ static bool take_layer(struct body_reader *body, struct read_layer *read)
 	if (!read->layer)
 		return false;
 	read->layer->settings = settings;
+	/* Earlier versions list the layers from the oldest on. */
+	body->layer_count++;
+	read->layer->order =
+		body->version >= SINCE_ORDERS ? reader_take_u64(reader) : body->layer_count;
 	if (left_ms)
 		read->layer->expires = body->saved_at + MILLISECONDS(left_ms);
 	if (!take_pixels(body, read))
@@ -260,7 +268,6 @@ static void restore_layer(struct scene *scene, struct read_layer *read)
 		swap_marquees(layer, earlier);
 	if (earlier)
 		scene_remove(scene, earlier);
-	layer->order = order_next(&scene->orders);
 	scene_add(scene, layer);
 	layer->is_saved = true;
 	read->layer = NULL;
@@ -294,6 +301,21 @@ static int64_t take_time(struct reader *reader)
 	return clock_now() - SECONDS(MIN(passed, INT32_MAX));
 }
 
+/* Returns until when the page is held. */
+static int64_t take_page(struct body_reader *body, char name[LIMIT_NAME + 1])
+{
+	name[0] = '\0';
+	if (body->version < SINCE_ORDERS)
+		return 0;
+	take_name(&body->bytes, name);
+
+	int hold_ms = take_number(&body->bytes, HOLD_FOR_EVER, INT32_MAX);
+
+	if (hold_ms == HOLD_FOR_EVER)
+		return CLOCK_NEVER;
+	return hold_ms ? body->saved_at + MILLISECONDS(hold_ms) : 0;
+}
+
 /* The scene gets all of the body or none of it. */
 static int decode(void *target, uint32_t version, struct bytes bytes, struct error *error)
 {
@@ -304,10 +326,13 @@ static int decode(void *target, uint32_t version, struct bytes bytes, struct err
 	body.saved_at = take_time(&body.bytes);
 
 	bool sleeps = take_number(&body.bytes, 0, 1);
+	char page[LIMIT_NAME + 1];
+	int64_t held_until = take_page(&body, page);
 	bool is_whole = take_layers(&body, &found);
 
 	if (is_whole) {
 		restore(body.scene, &found);
+		pages_resume(body.scene, page, held_until);
 		body.scene->sleeps = sleeps;
 		body.scene->unsaved = false;
 	}
@@ -323,6 +348,6 @@ static int decode(void *target, uint32_t version, struct bytes bytes, struct err
 const struct saved_format kept_format = {
 	.signature = { 'O', 'L', 'E', 'D', 'K', 'E', 'P', 'T' },
 	.version = NEWEST_VERSION,
-	.journal_version = 2,
+	.journal_version = SINCE_PATCHES,
 	.decode = decode,
 };

@@ -3,6 +3,7 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/display/kept.h"
+#include "protocol/constants.h"
 
 enum {
 	BYTES_PER_CALL = 1 << 20,
@@ -85,6 +86,7 @@ static void add_layer(struct buffer *body, struct layer *layer)
 	buffer_add_u32(body, settings->alpha);
 	buffer_add_u32(body, flags);
 	buffer_add_u32(body, (uint32_t)layer_get_milliseconds_left(layer));
+	buffer_add_u64(body, layer->order);
 	add_box(body, patch);
 	add_plane(body, layer->canvas.gray, layer->canvas.width, patch);
 	add_plane(body, layer->canvas.alpha, layer->canvas.width, patch);
@@ -96,7 +98,7 @@ static void add_layer(struct buffer *body, struct layer *layer)
 	layer->marquees_unsaved = false;
 }
 
-/* Layers go in the order of their making, which decides between those of equal z. */
+/* Layers go by their ids, so that one that is made between two calls is not missed. */
 static struct layer *find_next(const struct scene *scene, uint64_t after)
 {
 	struct layer *layer, *next = NULL;
@@ -107,10 +109,22 @@ static struct layer *find_next(const struct scene *scene, uint64_t after)
 	return next;
 }
 
+static int32_t get_hold_ms(const struct scene *scene)
+{
+	if (scene->page_held_until == CLOCK_NEVER)
+		return HOLD_FOR_EVER;
+
+	int64_t left = (scene->page_held_until - clock_now()) / MILLISECONDS(1);
+
+	return (int32_t)MAX(left, 0);
+}
+
 static void add_heading(struct buffer *body, const struct scene *scene)
 {
 	buffer_add_u64(body, (uint64_t)clock_wall());
 	buffer_add_u32(body, scene->sleeps);
+	buffer_add_string(body, scene->page, strlen(scene->page));
+	buffer_add_u32(body, (uint32_t)get_hold_ms(scene));
 }
 
 bool kept_write_some(struct kept_writer *writer, struct scene *scene)

@@ -27,6 +27,8 @@ bool saving_init(struct saving *saving, struct scene *scene, const char *layers_
 		saving->journal_size = file.journal_size;
 		/* What was read before the damage needs a new file. */
 		scene->unsaved = file.is_set_aside;
+		if (scene_mend_orders(scene))
+			scene->unsaved = true;
 		saving->layer_saver = saver_new(layers_path, &kept_format);
 		if (!saving->layer_saver)
 			return false;

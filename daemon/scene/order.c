@@ -17,12 +17,9 @@ uint64_t order_next(struct order_source *source)
 	return source->last;
 }
 
-bool order_is_valid(const struct order_source *source, uint64_t order)
-{
-	return order != ORDER_NONE && order <= get_highest(source);
-}
-
 uint64_t order_reclaim(struct order_source *source, uint64_t order)
 {
-	return order_is_valid(source, order) ? order : order_next(source);
+	bool is_valid = order != ORDER_NONE && order <= get_highest(source);
+
+	return is_valid ? order : order_next(source);
 }

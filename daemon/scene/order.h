@@ -20,8 +20,8 @@ struct order_source {
 /* Above every order that has been given out since the system started. */
 uint64_t order_next(struct order_source *source);
 
-/* Whether @order can have been given out. One from the future would stay above newer ones. */
-bool order_is_valid(const struct order_source *source, uint64_t order);
-
-/* Returns @order if it is valid, and otherwise the next one. */
+/*
+ * Returns @order if it can have been given out, and otherwise the next one. An order from the
+ * future would stay above newer ones.
+ */
 uint64_t order_reclaim(struct order_source *source, uint64_t order);

@@ -45,19 +45,36 @@ const char *pages_find_neighbour(const struct scene *scene, const char *name, in
 	return nearest_ahead ? nearest_ahead : farthest_behind;
 }
 
-void pages_show(struct scene *scene, const char *name)
+static void turn_to(struct scene *scene, const char *name)
 {
 	if (strcmp(name, scene->page) != 0) {
 		memcpy(scene->page, name, strlen(name) + 1);
 		scene->damage = scene_box(scene);
 	}
-	pages_hold(scene, 0);
+	scene->page_held_until = 0;
+	scene->page_awaited_until = 0;
+	pages_restart_turn(scene);
+}
+
+void pages_show(struct scene *scene, const char *name)
+{
+	turn_to(scene, name);
+	scene->unsaved = true;
 }
 
 void pages_hold(struct scene *scene, int64_t until)
 {
 	scene->page_held_until = until;
+	scene->unsaved = true;
 	pages_restart_turn(scene);
+}
+
+void pages_resume(struct scene *scene, const char *name, int64_t held_until)
+{
+	turn_to(scene, name);
+	scene->page_held_until = held_until;
+	if (name[0])
+		scene->page_awaited_until = clock_now() + MILLISECONDS(PAGE_RETURN_MS);
 }
 
 void pages_restart_turn(struct scene *scene)
@@ -65,14 +82,20 @@ void pages_restart_turn(struct scene *scene)
 	scene->page_due = 0;
 }
 
-void pages_leave_empty(struct scene *scene)
+int64_t pages_leave_empty(struct scene *scene, int64_t now)
 {
-	if (pages_include(scene, scene->page))
-		return;
+	if (pages_include(scene, scene->page)) {
+		scene->page_awaited_until = 0;
+		return CLOCK_NEVER;
+	}
+	if (now < scene->page_awaited_until)
+		return scene->page_awaited_until;
 
 	const char *next = pages_find_neighbour(scene, scene->page, 1);
 
-	pages_show(scene, next ? next : "");
+	if (next || scene->page[0])
+		pages_show(scene, next ? next : "");
+	return CLOCK_NEVER;
 }
 
 int64_t pages_advance(struct scene *scene, int64_t now)
@@ -83,8 +106,9 @@ int64_t pages_advance(struct scene *scene, int64_t now)
 		pages_restart_turn(scene);
 		return CLOCK_NEVER;
 	}
+	/* Not pages_show(), which would have the file written at every turn. */
 	if (scene->page_due && scene->page_due <= now)
-		pages_show(scene, next);
+		turn_to(scene, next);
 	if (scene->page_held_until > now)
 		scene->page_due = scene->page_held_until;
 	else if (!scene->page_due)

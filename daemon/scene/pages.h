@@ -3,6 +3,10 @@
 
 #include "daemon/scene/scene.h"
 
+enum {
+	PAGE_RETURN_MS = 3000 /* for the programs of a page to connect again */
+};
+
 bool pages_include(const struct scene *scene, const char *name);
 
 /* The page after @name for a @step of 1, or before it for -1. NULL if there is no other. */
@@ -17,8 +21,11 @@ void pages_hold(struct scene *scene, int64_t until);
 /* Gives the page on show a whole turn from now, unless it is held. */
 void pages_restart_turn(struct scene *scene);
 
-/* Moves on from a page that has lost its last layer, or to the first page that there is. */
-void pages_leave_empty(struct scene *scene);
+/* Shows the page that showed before a restart. It may stay empty for PAGE_RETURN_MS. */
+void pages_resume(struct scene *scene, const char *name, int64_t held_until);
+
+/* Moves on from a page that has no layers, or to the first page. Returns when next to call. */
+int64_t pages_leave_empty(struct scene *scene, int64_t now);
 
 /* Turns the page if its time is up. Returns when next to call. */
 int64_t pages_advance(struct scene *scene, int64_t now);

@@ -94,6 +94,28 @@ void scene_restack(struct scene *scene, struct layer *layer)
 	insert(scene, layer);
 }
 
+/* The layer with the lowest order that is @least or more; NULL if there is none. */
+static struct layer *find_by_order(const struct scene *scene, uint64_t least)
+{
+	struct layer *layer, *found = NULL;
+
+	TAILQ_FOREACH(layer, &scene->layers, link)
+		if (layer->order >= least && (!found || layer->order < found->order))
+			found = layer;
+	return found;
+}
+
+bool scene_mend_orders(struct scene *scene)
+{
+	struct layer *layer;
+
+	if (!find_by_order(scene, order_next(&scene->orders)))
+		return false;
+	for (uint64_t order = 1; (layer = find_by_order(scene, order)); order++)
+		layer->order = order;
+	return true;
+}
+
 void scene_remove(struct scene *scene, struct layer *layer)
 {
 	scene_damage(scene, layer, canvas_box(&layer->canvas));
@@ -166,8 +188,10 @@ int64_t scene_expire(struct scene *scene, int64_t now)
 		else
 			due = MIN(due, layer->expires);
 	}
-	pages_leave_empty(scene);
-	return due;
+
+	int64_t page_due = pages_leave_empty(scene, now);
+
+	return MIN(due, page_due);
 }
 
 int64_t scene_move_marquees(struct scene *scene, int64_t time)

@@ -15,10 +15,11 @@ struct scene {
 	char page[LIMIT_NAME + 1];	      /* on show; "" if there are none */
 	int64_t page_due;		      /* of the next turn; 0 if that is not yet planned */
 	int64_t page_held_until;
+	int64_t page_awaited_until; /* see pages_resume() */
 
 	struct box damage; /* what scene_compose() has to redo */
 	bool sleeps;	   /* by a client's wish, which is saved with the layers */
-	bool unsaved;	   /* a kept layer changed; whoever saves it clears this */
+	bool unsaved;	   /* the saved file lacks a change; whoever saves clears this */
 
 	struct canvas frame; /* its gray plane is the picture */
 	struct canvas spare; /* for composing a translucent layer with its marquees */
@@ -43,6 +44,12 @@ void scene_remove(struct scene *scene, struct layer *layer);
 void scene_remove_made_by(struct scene *scene, const void *maker);
 /* After a change of z. */
 void scene_restack(struct scene *scene, struct layer *layer);
+
+/*
+ * If any order is from the future, as in a file from before a reboot, numbers the layers from 1
+ * in the same sequence and returns true.
+ */
+bool scene_mend_orders(struct scene *scene);
 
 bool scene_shows(const struct scene *scene, const struct layer *layer);
 /* Whether @cover is above @layer, and lets nothing of it be seen. */

@@ -45,14 +45,25 @@ static void drop(struct server *server, struct connection *connection)
 #endif
 }
 
-/* With a NULL @display, all of them. */
-static void drop_clients_of(struct server *server, const struct display *display)
+/* Before @display stops. */
+static void drop_clients_of(struct server *server, struct display *display)
 {
 	struct connection *connection, *next;
 
+	display_end_updates(display);
 	TAILQ_FOREACH_SAFE(connection, &server->connections, link, next)
-		if (!display || connection->client.display == display)
+		if (connection->client.display == display)
 			drop(server, connection);
+}
+
+static void drop_all_clients(struct server *server)
+{
+	struct connection *connection, *next;
+
+	for (int i = 0; i < server->service.display_count; i++)
+		display_end_updates(server->service.displays[i]);
+	TAILQ_FOREACH_SAFE(connection, &server->connections, link, next)
+		drop(server, connection);
 }
 
 static void admit(struct server *server, int fd)
@@ -367,7 +378,7 @@ void server_free(struct server *server)
 	free_event(&server->retired_event);
 	free_event(&server->keys_event);
 	unwatch_panels(server);
-	drop_clients_of(server, NULL);
+	drop_all_clients(server);
 	service_release(&server->service);
 	if (server->timer_fd >= 0)
 		close(server->timer_fd);

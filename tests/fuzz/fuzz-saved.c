@@ -20,6 +20,7 @@ static void try_layers(uint32_t version, struct bytes body)
 	scene->page_ms = 1000;
 	kept_format.decode(scene, version, body, &error);
 	kept_format.decode(scene, version, body, &error);
+	scene_mend_orders(scene);
 	for (int second = 0; second < 4; second++) {
 		scene_expire(scene, clock_now() + SECONDS(second));
 		pages_advance(scene, clock_now() + SECONDS(second));

@@ -66,6 +66,19 @@ START_TEST(a_held_page_stays_until_its_time_is_up_or_it_is_turned)
 	session_await_output("oledctl page", "a\n");
 }
 
+START_TEST(the_page_of_a_running_command_is_on_show_again_after_a_restart)
+{
+	session_start(MODEL, "page-time = off");
+	assert_runs("oledctl layer first --page first");
+	start_reading("clock --page mine");
+	session_await_output("oledctl page mine && oledctl page", "mine\n");
+	session_stop(SIGTERM);
+	session_restart();
+	session_await_output("oledctl layers | grep -c mine", "1\n");
+	assert_runs("oledctl page");
+	ck_assert_str_eq(session.out, "mine\n");
+}
+
 START_TEST(what_is_no_page_is_refused)
 {
 	static const char *const misuses[] = { "clock --page next", "clock --page ''",
@@ -142,6 +155,7 @@ void add_tests(TCase *tests)
 			    ARRAY_SIZE(page_commands));
 	tcase_add_test(tests, page_turns_both_ways_and_status_tells);
 	tcase_add_loop_test(tests, a_held_page_stays_until_its_time_is_up_or_it_is_turned, 0, 3);
+	tcase_add_test(tests, the_page_of_a_running_command_is_on_show_again_after_a_restart);
 	tcase_add_test(tests, what_is_no_page_is_refused);
 	tcase_add_test(tests, a_waking_notice_lights_the_night_while_it_lasts);
 	tcase_add_test(tests, a_waking_notice_undims_but_respects_sleep);

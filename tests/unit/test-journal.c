@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "daemon/display/saving.h"
+#include "daemon/scene/pages.h"
 #include "tests/support/session.h"
 #include "tests/support/stage.h"
 
@@ -264,6 +265,55 @@ START_TEST(format_2_opens_with_a_marquee_that_moves_right)
 }
 END_TEST
 
+/* What tests/recorded/format-3-1.2-orders.layers was made from. "low" is made last. */
+static void draw_ordered_sample(void)
+{
+	draft_select(draft, "high");
+	assert_ok(draft_set_order(draft, 300, &stage.error));
+	commit_dot("high", 0, 30);
+	pages_show(stage.scene, "clock");
+	pages_hold(stage.scene, CLOCK_NEVER);
+	draft_select(draft, "low");
+	assert_ok(draft_set_order(draft, 100, &stage.error));
+	assert_ok(stage_fill(draft, (struct box){ 0, 0, 3, 1 }, 10));
+	commit_dot("low", 0, 10);
+}
+
+START_TEST(format_3_opens_with_its_orders_and_its_page)
+{
+	if (_i)
+		draw_ordered_sample();
+	close_file();
+	if (!_i)
+		assert_runs("cp \"$SOURCE_DIR/tests/recorded/format-3-1.2-orders.layers\" layers");
+	reopen_file();
+	ck_assert_str_eq(stage.scene->page, "clock");
+	ck_assert_int_eq(stage.scene->page_held_until, CLOCK_NEVER);
+
+	draft_select(draft, "between");
+	assert_ok(draft_set_order(draft, 200, &stage.error));
+	assert_ok(stage_fill(draft, (struct box){ 0, 0, 2, 1 }, 20));
+	assert_ok(stage_commit(draft));
+	ck_assert_int_eq(stage_pixel(0, 0), 30);
+	ck_assert_int_eq(stage_pixel(1, 0), 20);
+	ck_assert_int_eq(stage_pixel(2, 0), 10);
+}
+END_TEST
+
+START_TEST(layers_from_before_a_reboot_keep_their_sequence_below_new_ones)
+{
+	stage.scene->orders.last = UINT64_MAX / 2;
+	commit_dot("low", 0, 10);
+	commit_dot("high", 0, 20);
+	commit_dot("high", 1, 20);
+	close_file();
+	reopen_file();
+	commit_dot("new", 1, 30);
+	ck_assert_int_eq(stage_pixel(0, 0), 20);
+	ck_assert_int_eq(stage_pixel(1, 0), 30);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_checked_fixture(tests, start, finish);
@@ -274,4 +324,6 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_file_that_has_gone_is_written_anew);
 	tcase_add_test(tests, a_file_of_format_1_is_carried_over);
 	tcase_add_loop_test(tests, format_2_opens_with_a_marquee_that_moves_right, 0, 2);
+	tcase_add_loop_test(tests, format_3_opens_with_its_orders_and_its_page, 0, 2);
+	tcase_add_test(tests, layers_from_before_a_reboot_keep_their_sequence_below_new_ones);
 }

@@ -6,10 +6,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "daemon/config/panel.h"
 #include "daemon/display/display-private.h"
 #include "tests/support/session.h"
-#include "tests/support/stage.h"
+#include "tests/support/stage-display.h"
 
 static const struct box strip = { 2, 3, 10, 1 };
 
@@ -137,7 +136,7 @@ START_TEST(a_damaged_or_newer_file_is_set_aside_whole)
 		{ ": >layers", "damaged" },
 		{ "truncate -s -1 layers", "damaged" },
 		{ "printf x | dd of=layers bs=1 seek=200 conv=notrunc", "damaged" },
-		{ "printf '\\003' | dd of=layers bs=1 seek=8 conv=notrunc", "format 3" },
+		{ "printf '\\004' | dd of=layers bs=1 seek=8 conv=notrunc", "format 4" },
 	};
 
 	draw_layers();
@@ -192,23 +191,6 @@ START_TEST(a_full_disk_leaves_the_earlier_file)
 }
 END_TEST
 
-static struct display *start_display(void)
-{
-	struct display_files files = { "layers", "wear" };
-	struct config_panel config = { .brightness = 100 };
-	const struct model *model;
-	struct display *display;
-
-	assert_ok(model_find("ssd1306-64x32", &model, &stage.error));
-	panel_config_init(&config.panel, "main", model);
-	config.panel.bus.kind = BUS_VIRTUAL;
-	assert_ok(display_new(&config, &files, &stage.accounts, &display, &stage.error));
-	for (int tries = 0; display_take_news(display), display_get_state(display) != PANEL_ON;
-	     tries++)
-		ck_assert(session_pause(tries));
-	return display;
-}
-
 static void wait_for_file(const char *path)
 {
 	for (int tries = 0; access(path, F_OK) != 0; tries++)
@@ -218,7 +200,7 @@ static void wait_for_file(const char *path)
 START_TEST(layers_are_saved_within_a_second_and_wear_hourly_and_at_the_end)
 {
 	int64_t began = clock_now();
-	struct display *display = start_display();
+	struct display *display = stage_start_display();
 	struct draft *draft =
 		draft_new(display_get_scene(display), accounts_get(&stage.accounts, 0));
 
@@ -239,7 +221,7 @@ START_TEST(layers_are_saved_within_a_second_and_wear_hourly_and_at_the_end)
 	clock_sleep(SECONDS(1800));
 	display_free(display);
 
-	display = start_display();
+	display = stage_start_display();
 	ck_assert_uint_eq((display->care->wear.recorded_ms + 30000) / 60000, 90);
 	ck_assert_int_eq(display->care->frame[3 * 64 + 2], 255);
 	display_free(display);
