@@ -10,9 +10,9 @@
 
 bool arguments_is_option(const char *word)
 {
-	size_t dashes = strspn(word, "-");
-
-	return (dashes == 1 || dashes == 2) && isalpha((unsigned char)word[dashes]);
+	if (word[0] != '-')
+		return false;
+	return isalpha((unsigned char)word[word[1] == '-' ? 2 : 1]);
 }
 
 static const struct parameter *find_in(const struct parameter *const *options, const char *word)
@@ -134,6 +134,9 @@ static int take_option(struct call *call, const char *word, const char *next)
 	else if (equals)
 		text = equals + 1;
 
+	if (option == &option_help || option == &option_version)
+		call->asks_for_help = true;
+
 	int result = take_value(call, option, text, &call->options[call->option_count++]);
 
 	if (result < 0)
@@ -207,12 +210,15 @@ static bool have_options_ended(const struct call *call)
 
 int call_parse(struct call *call, int count, char *const *words)
 {
+	size_t size = ((size_t)count + 1) * sizeof(struct cli_value);
 	bool literal = false;
 
-	call->options = calloc((size_t)count + 1, sizeof(*call->options));
-	call->operands = calloc((size_t)count + 1, sizeof(*call->operands));
+	call->options = malloc(size);
+	call->operands = malloc(size);
 	if (!call->options || !call->operands)
 		return error_no_memory(&call->error);
+	/* A first operand that is left out reads as empty. */
+	call->operands[0] = (struct cli_value){ 0 };
 	for (int i = 0; i < count; i++) {
 		int used = 0;
 
@@ -230,7 +236,5 @@ int call_parse(struct call *call, int count, char *const *words)
 			literal = true;
 		i += used;
 	}
-	if (call_has(call, &option_help) || call_has(call, &option_version))
-		return 0;
-	return check_complete(call);
+	return call->asks_for_help ? 0 : check_complete(call);
 }

@@ -12,22 +12,6 @@ enum {
 	RECONNECT_TIMEOUT_MS = 1000,
 };
 
-const struct cli_value *call_find(const struct call *call, const struct parameter *parameter)
-{
-	for (int i = call->option_count - 1; i >= 0; i--)
-		if (call->options[i].parameter == parameter)
-			return &call->options[i];
-	for (int i = call->operand_count - 1; i >= 0; i--)
-		if (call->operands[i].parameter == parameter)
-			return &call->operands[i];
-	return NULL;
-}
-
-bool call_has(const struct call *call, const struct parameter *parameter)
-{
-	return call_find(call, parameter) != NULL;
-}
-
 int call_get_number(const struct call *call, const struct parameter *parameter, int otherwise)
 {
 	const struct cli_value *value = call_find(call, parameter);
@@ -303,11 +287,6 @@ static int make_style(struct call *call)
 	return 0;
 }
 
-bool call_asks_for_help(const struct call *call)
-{
-	return call_has(call, &option_help) || call_has(call, &option_version);
-}
-
 bool call_is_query(const struct call *call)
 {
 	for (int i = 0; i < call->option_count; i++)
@@ -321,12 +300,11 @@ int call_run(struct call *call)
 	const struct command *command = call->command;
 
 	call->oled = call->client->oled;
-	if (call_has(call, &option_version)) {
-		puts("oledctl " PACKAGE_VERSION);
-		return 0;
-	}
-	if (call_has(call, &option_help)) {
-		help_print(command);
+	if (call_asks_for_help(call)) {
+		if (call_has(call, &option_version))
+			puts("oledctl " PACKAGE_VERSION);
+		else
+			help_print(command);
 		return 0;
 	}
 

@@ -32,6 +32,7 @@ struct call {
 
 	struct cli_value *operands, *options; /* in the order given, and already checked */
 	int operand_count, option_count;
+	bool asks_for_help; /* --help or --version */
 
 	struct error error;
 	bool misused;	 /* the error is one of usage: exit status 2 instead of 1 */
@@ -52,9 +53,23 @@ static inline int call_mark_misused(struct call *call, int result)
 }
 
 /* The value of an option or operand, or NULL if it was not given. The last one counts. */
-const struct cli_value *call_find(const struct call *call, const struct parameter *parameter);
+static inline const struct cli_value *call_find(const struct call *call,
+						const struct parameter *parameter)
+{
+	bool is_option = parameter->name[0] == '-';
+	const struct cli_value *values = is_option ? call->options : call->operands;
 
-bool call_has(const struct call *call, const struct parameter *parameter);
+	for (int i = is_option ? call->option_count : call->operand_count; i > 0; i--)
+		if (values[i - 1].parameter == parameter)
+			return &values[i - 1];
+	return NULL;
+}
+
+static inline bool call_has(const struct call *call, const struct parameter *parameter)
+{
+	return call_find(call, parameter) != NULL;
+}
+
 int call_get_number(const struct call *call, const struct parameter *parameter, int otherwise);
 double call_get_real(const struct call *call, const struct parameter *parameter, double otherwise);
 const char *call_get_text(const struct call *call, const struct parameter *parameter,
@@ -127,7 +142,10 @@ int call_set_keeping(struct call *call, const char *name, bool keep);
 int call_parse(struct call *call, int count, char *const *words);
 
 /* Whether a parsed call only asks for --help or --version. It may then have no command. */
-bool call_asks_for_help(const struct call *call);
+static inline bool call_asks_for_help(const struct call *call)
+{
+	return call->asks_for_help;
+}
 
 /* Whether it only prints an answer, as help does. */
 bool call_is_query(const struct call *call);

@@ -1,13 +1,11 @@
 #include "oledctl/cli/split.h"
 
-#include <ctype.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "oledctl/cli/split-json.h"
 
-#define BLANKS " \t"
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 struct splitter {
@@ -15,6 +13,17 @@ struct splitter {
 	char *out;
 	struct error *error;
 };
+
+static bool is_blank(char byte)
+{
+	return byte == ' ' || byte == '\t';
+}
+
+static void skip_blanks(struct splitter *splitter)
+{
+	while (is_blank(*splitter->in))
+		splitter->in++;
+}
 
 static int read_code(struct splitter *splitter, const char *digits, int base, size_t most)
 {
@@ -83,7 +92,7 @@ static int copy_word(struct splitter *splitter)
 {
 	int result = 0;
 
-	while (result == 0 && *splitter->in && !isblank((unsigned char)*splitter->in)) {
+	while (result == 0 && *splitter->in && !is_blank(*splitter->in)) {
 		char byte = *splitter->in++;
 
 		if (byte == '$' && *splitter->in == '\'') {
@@ -106,7 +115,7 @@ static int copy_word(struct splitter *splitter)
 
 static bool starts_comment(const char *text, bool is_first)
 {
-	return text[0] == '#' && (is_first || !text[1] || isblank((unsigned char)text[1]));
+	return text[0] == '#' && (is_first || !text[1] || is_blank(text[1]));
 }
 
 int split_line(const char *line, char ***words, struct error *error)
@@ -124,11 +133,11 @@ int split_line(const char *line, char ***words, struct error *error)
 	/* Files that were joined with cat have one at each seam. */
 	if (strncmp(line, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
 		splitter.in += strlen(BYTE_ORDER_MARK);
-	splitter.in += strspn(splitter.in, BLANKS);
+	skip_blanks(&splitter);
 	if (*splitter.in == '[')
 		return split_json(splitter.in, *words, splitter.out, error);
 	for (;;) {
-		splitter.in += strspn(splitter.in, BLANKS);
+		skip_blanks(&splitter);
 		if (!*splitter.in || starts_comment(splitter.in, count == 0))
 			break;
 		(*words)[count++] = splitter.out;

@@ -168,12 +168,13 @@ static void print_warning(void *context, const char *sentence)
 /* @min and @max are the scale's ends where no option gives them. */
 static int meter_run(struct call *call, double min, double max, meter_painter *paint)
 {
-	struct readings readings = {
-		.is_list = call->command->operands[0]->repeats,
-		.decimal_comma = call_has(call, &option_decimal_comma),
-		.warn = print_warning,
-		.context = call,
-	};
+	struct readings readings;
+
+	readings_init(&readings);
+	readings.is_list = call->command->operands[0]->repeats;
+	readings.decimal_comma = call_has(call, &option_decimal_comma);
+	readings.warn = print_warning;
+	readings.context = call;
 
 	if (read_scale_end(call, &readings, &option_min, &min) < 0 ||
 	    read_scale_end(call, &readings, &option_max, &max) < 0)

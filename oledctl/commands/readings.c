@@ -1,6 +1,7 @@
 #include "oledctl/commands/readings.h"
 
 #include <ctype.h>
+#include <stddef.h>
 #include <string.h>
 
 /* Ambiguous ways to write a number. Each gets one warning. */
@@ -17,6 +18,12 @@ struct list {
 	bool decimal_comma;
 	bool after_comma; /* inside a word such as 1,2,3, where each comma ends a number */
 };
+
+void readings_init(struct readings *readings)
+{
+	memset(readings, 0, offsetof(struct readings, series));
+	series_clear(&readings->series);
+}
 
 static void warn(const struct readings *readings, const char *sentence)
 {

@@ -8,16 +8,13 @@ enum {
 	READINGS_LINE_SIZE = 4096 /* a longer line is read in parts */
 };
 
-/* Fill in the first part, and zero the rest. */
+/* Start it with readings_init(), and then fill in the first part. */
 struct readings {
 	bool is_list;	    /* as for a graph: 80,35 is two numbers, unless something says not */
 	bool decimal_comma; /* --decimal-comma */
 	void (*warn)(void *context, const char *sentence); /* may be NULL */
 	void *context;
 
-	struct series series;
-
-	char line[READINGS_LINE_SIZE]; /* what has arrived of it */
 	size_t line_size;
 	unsigned long line_number; /* from 1; 0 for operands */
 	bool after_cr;
@@ -26,7 +23,14 @@ struct readings {
 	bool in_gap;	  /* nothing was read since the last warning of something skipped */
 	unsigned int doubts_told;
 	struct number last_with_unit;
+
+	/* These come last, since readings_init() zeroes only what is before them. */
+	struct series series;
+	char line[READINGS_LINE_SIZE]; /* what has arrived of it */
 };
+
+/* The same as zeroing it, but a batch saves clearing 12 KiB of arrays for each bar. */
+void readings_init(struct readings *readings);
 
 /*
  * Takes input that is split anywhere, and adds the numbers of each whole line. A placeholder such

@@ -42,7 +42,7 @@ const struct command *command_find(const char *name, struct error *error)
 
 	for (const struct command_group *group = command_groups; group->title; group++)
 		for (const struct command *const *command = group->commands; *command; command++)
-			if (strcmp((*command)->name, name) == 0)
+			if ((*command)->name[0] == name[0] && strcmp((*command)->name, name) == 0)
 				return *command;
 	for (size_t i = 0; command_at(i); i++)
 		guess_offer(&nearest, command_at(i)->name);
