@@ -44,6 +44,11 @@ AC_DEFINE_UNQUOTED([BUILT_WITHOUT], ["$oled_without"], [The optional libraries t
 
 OLED_PYTHON
 
+# Only an example uses cairo.
+PKG_CHECK_MODULES([CAIRO], [cairo], [have_cairo=yes], [have_cairo=no])
+AM_CONDITIONAL([HAVE_CAIRO], [test "$have_cairo" = yes])
+AS_IF([test "$have_cairo" = yes], [AC_DEFINE([HAVE_CAIRO], [1], [Define if cairo is there.])])
+
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 

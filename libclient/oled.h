@@ -79,7 +79,7 @@ int oled_connect(struct oled *oled, const char *socket_path, const char *panel);
  * Connects again as before, waiting for the daemon to come back. The current layer and the
  * subscriptions stay selected. Layers that were not kept are gone, and the panel's size and
  * the descriptor may differ: set up and draw again.
- * @param timeout_ms Negative to wait for ever.
+ * @param timeout_ms How long to go on trying: 0 tries once, and a negative one for ever.
  * @return 0, -EINTR after a signal, or the error of the last try.
  */
 int oled_reconnect(struct oled *oled, int timeout_ms);
@@ -90,7 +90,7 @@ int oled_reconnect(struct oled *oled, int timeout_ms);
  * still show. A call that waits for the bus, such as oled_sync(), may take ten times as long while
  * the daemon answers a second connection. Since 1.1.
  * @param oled May be the NULL of a failed oled_new(), which gives -ENOMEM.
- * @param milliseconds 0 or less to wait for ever, the default.
+ * @param milliseconds 0, the default, or less means no timeout: calls wait for ever.
  */
 int oled_set_timeout(struct oled *oled, int milliseconds);
 
@@ -237,7 +237,7 @@ int oled_layer_set_opaque(struct oled *oled, int opaque);
 int oled_layer_set_visible(struct oled *oled, int visible);
 /** A kept layer outlives the connection and a restart of the daemon. */
 int oled_layer_set_kept(struct oled *oled, int kept);
-/** Removes the layer this long after the commit; 0 for never. */
+/** Removes the layer this long after the commit. 0, the default, means that it never expires. */
 int oled_layer_set_expiry(struct oled *oled, int milliseconds);
 /** Pages take turns. With NULL or "", the default, the layer shows on all of them. */
 int oled_layer_set_page(struct oled *oled, const char *page);
@@ -536,7 +536,7 @@ int oled_draw_menu(struct oled *oled, const struct oled_style *style, const stru
  * this user's last one, on the kept layer "notify-UID" with a z of 1000. The current layer stays
  * selected. The text is in the style's font and as large as fits, up to its size or else 24.
  * @param icon A name as for oled_draw_icon(), or NULL.
- * @param milliseconds How long it shows; 0 for until it is replaced or its layer is removed.
+ * @param milliseconds How long it shows. With 0 it stays until it is replaced or removed.
  */
 int oled_notify(struct oled *oled, const struct oled_style *style, const char *text,
 		const char *icon, int milliseconds);
@@ -642,7 +642,8 @@ int oled_set_scroll(struct oled *oled, int y, int rows, int speed);
 int oled_set_scroll_2d(struct oled *oled, int y, int rows, int speed, int right, int down);
 
 /**
- * Shows the inverse of the wear map for a time, in place of the picture; 0 ends that.
+ * Shows the inverse of the wear map in place of the picture.
+ * @param milliseconds For how long. 0 ends a healing that is under way.
  * @return 0, or -ENODATA if the wear is even.
  */
 int oled_heal(struct oled *oled, int milliseconds);
@@ -657,8 +658,8 @@ int oled_heal(struct oled *oled, int milliseconds);
 int oled_get_page(struct oled *oled, const char **name);
 
 /**
- * @param hold_ms How long the page stays unless it is turned by a key or a call: 0 for the usual
- *                time, or negative for ever.
+ * @param hold_ms How long the page stays unless it is turned by a key or a call. 0 means the
+ *                configured time of a page, and a negative one for ever.
  * @return 0, or -ENOENT if there is no such page; the error then names those that there are.
  */
 int oled_show_page(struct oled *oled, const char *name, int hold_ms);
@@ -770,7 +771,7 @@ enum oled_key {
 
 /**
  * Takes the oldest press that has not been read.
- * @param timeout_ms How long to wait for one: 0 not at all, negative for ever.
+ * @param timeout_ms How long to wait for one. 0 returns at once, and a negative one waits for ever.
  * @param[out] hold Whether the key was held down; may be NULL. A press is either held or short.
  * @return 1; 0 once the time is up; -EINTR after a signal; -EINVAL without OLED_EVENT_KEY.
  */

@@ -7,6 +7,12 @@
 #define EXAMPLES "\"$SOURCE_DIR/examples\"/"
 #define BOX(...) ((struct box){ __VA_ARGS__ })
 
+#ifdef HAVE_CAIRO
+#define LACKS_CAIRO NULL
+#else
+#define LACKS_CAIRO "built without cairo"
+#endif
+
 static const char *const models[] = { "oel9m0065", "qg-2864kmbeg01", "p7232-001a" };
 
 static int count_all(void)
@@ -159,6 +165,24 @@ START_TEST(boot_progress_ends_by_itself)
 }
 END_TEST
 
+/* On 128x64, the dial's middle is at 64,60 and its radius is 56. */
+START_TEST(cairo_draws_the_dial)
+{
+	session_start("ssd1306-128x64", "");
+	assert_runs("cairo-dial 50");
+	session_look();
+	ck_assert(box_equal(session_lit_bounds(BOX(30, 20, 68, 44)), BOX(63, 20, 2, 40)));
+	ck_assert_int_eq(count_full(0, 58, 20), 4);
+	ck_assert_int_lt(count_full(108, 58, 20), 3);
+
+	assert_runs("cairo-dial 100");
+	session_look();
+	ck_assert(box_equal(session_lit_bounds(BOX(30, 20, 68, 44)), BOX(64, 59, 34, 2)));
+	ck_assert_int_eq(count_full(112, 58, 16), 4);
+	ck_assert_int_eq(session_run("cairo-dial half"), 2);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_loop_test(tests, hello_says_hello, 0, ARRAY_SIZE(models));
@@ -169,4 +193,5 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, the_player_shows_any_name_whole);
 	tcase_add_test(tests, trains_that_have_left_are_gone);
 	tcase_add_test(tests, boot_progress_ends_by_itself);
+	add_test_unless(tests, cairo_draws_the_dial, LACKS_CAIRO);
 }
