@@ -25,12 +25,12 @@ static inline void grid_clear(struct grid *grid, int line_count)
 	memset(grid->lines, 0, line_count * sizeof(grid->lines[0]));
 }
 
-static inline void bits_set(struct bits *bits, int index)
+static inline void bits_set(struct bits *bits, unsigned int index)
 {
 	bits->words[index / 64] |= UINT64_C(1) << index % 64;
 }
 
-static inline bool bits_test(const struct bits *bits, int index)
+static inline bool bits_test(const struct bits *bits, unsigned int index)
 {
 	return bits->words[index / 64] >> index % 64 & 1;
 }
@@ -42,19 +42,22 @@ static inline bool bits_any(const struct bits *bits)
 
 static inline bool bits_equal(const struct bits *a, const struct bits *b)
 {
-	return memcmp(a->words, b->words, sizeof(a->words)) == 0;
+	return a->words[0] == b->words[0] && a->words[1] == b->words[1] &&
+	       a->words[2] == b->words[2];
 }
 
 static inline void bits_add(struct bits *bits, const struct bits *more)
 {
-	for (int i = 0; i < GRID_WORDS; i++)
-		bits->words[i] |= more->words[i];
+	bits->words[0] |= more->words[0];
+	bits->words[1] |= more->words[1];
+	bits->words[2] |= more->words[2];
 }
 
 static inline void bits_keep(struct bits *bits, const struct bits *kept)
 {
-	for (int i = 0; i < GRID_WORDS; i++)
-		bits->words[i] &= kept->words[i];
+	bits->words[0] &= kept->words[0];
+	bits->words[1] &= kept->words[1];
+	bits->words[2] &= kept->words[2];
 }
 
 /* @count bits from @first. */
@@ -71,11 +74,11 @@ static inline struct bits bits_range(int first, int count)
 }
 
 /* The first bit from @from on that has @value; GRID_SIZE if there is none. */
-static inline int bits_find(const struct bits *bits, int from, bool value)
+static inline int bits_find(const struct bits *bits, unsigned int from, bool value)
 {
 	uint64_t wanted = UINT64_MAX << from % 64;
 
-	for (int i = from / 64; i < GRID_WORDS; i++) {
+	for (int i = (int)(from / 64); i < GRID_WORDS; i++) {
 		uint64_t matches = (value ? bits->words[i] : ~bits->words[i]) & wanted;
 
 		if (matches)
@@ -98,6 +101,7 @@ static inline struct bit_spans bits_measure_spans(const struct bits *bits, int g
 	struct bit_spans spans = { 0 };
 	int end = -gap - 1; /* of the last run; at first so far away that nothing joins it */
 
+#pragma GCC unroll GRID_WORDS
 	for (int i = 0; i < GRID_WORDS; i++) {
 		uint64_t word = bits->words[i];
 

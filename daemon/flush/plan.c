@@ -141,43 +141,65 @@ static void strip_extend_up(struct plan_strip *band, const struct plan_strip *ab
 struct plan_cut {
 	int64_t cost;
 	int band_start; /* the strip at which that cover's last band starts */
-	/* No band that starts at this strip can be the best any more, however far it grows. */
-	bool is_beaten;
 };
 
-/* Sets @cuts[@end] from the cuts before it, by trying each start for the last band. */
-static void find_best_cut(struct plan_search *search, const struct plan_axis *along,
-			  const struct plan_strip *strips, struct plan_cut *cuts, int end)
-{
-	struct plan_cut *best = &cuts[end];
-	struct plan_strip band = strips[end - 1];
-	int64_t least[GRID_SIZE]; /* for each start that was tried: its cost without addressing */
-	int earliest = end;
+/* A strip at which the last band may still start. */
+struct plan_start {
+	int strip;
+	struct plan_strip head; /* that strip, with the bits of all those before the next start */
+	int64_t least;		/* the cost of the last cover from here, without its addressing */
+};
 
-	*best = (struct plan_cut){ .cost = INT64_MAX, .band_start = end - 1 };
-	for (int start = end - 1; start >= 0; start--) {
+struct plan_starts {
+	struct plan_start items[GRID_SIZE];
+	int count;
+};
+
+/*
+ * Drops those of the starts from @first on whose band can never be the best again: growing it saves
+ * no more than starting a new one after a cover of @best_cost would cost.
+ */
+static void drop_beaten_starts(struct plan_starts *starts, int first, int64_t best_cost)
+{
+	int kept = first;
+
+	for (int i = first; i < starts->count; i++) {
+		const struct plan_start *start = &starts->items[i];
+
+		if (start->least < best_cost)
+			starts->items[kept++] = *start;
+		else if (kept > 0)
+			bits_add(&starts->items[kept - 1].head.bits, &start->head.bits);
+	}
+	starts->count = kept;
+}
+
+/* Tries each start for a last band that ends with the last start's strip. */
+static struct plan_cut find_best_cut(struct plan_search *search, const struct plan_axis *along,
+				     const struct plan_cut *cuts, struct plan_starts *starts)
+{
+	struct plan_strip band = starts->items[starts->count - 1].head;
+	struct plan_cut best = { .cost = INT64_MAX };
+	int untried = starts->count;
+
+	while (untried > 0) {
+		struct plan_start *start = &starts->items[--untried];
 		int64_t addressing;
 
-		strip_extend_up(&band, &strips[start]);
-		if (cuts[start].is_beaten)
-			continue;
+		strip_extend_up(&band, &start->head);
 
-		int64_t cost = cuts[start].cost + price_band(search, along, &band, &addressing);
+		int64_t cost =
+			cuts[start->strip].cost + price_band(search, along, &band, &addressing);
 
-		least[start] = cost - addressing;
-		earliest = start;
-		if (cost <= best->cost) {
-			best->cost = cost;
-			best->band_start = start;
-		}
+		start->least = cost - addressing;
+		if (cost <= best.cost)
+			best = (struct plan_cut){ cost, start->strip };
 		/* A taller band can win back little more than this one's addressing. */
-		if (least[start] > best->cost || search->steps > 2 * search->budget)
+		if (start->least > best.cost || search->steps > 2 * search->budget)
 			break;
 	}
-	/* Growing such a band saves no more than starting a new one at @end would cost. */
-	for (int start = earliest; start < end; start++)
-		if (!cuts[start].is_beaten && least[start] >= best->cost)
-			cuts[start].is_beaten = true;
+	drop_beaten_starts(starts, untried, best.cost);
+	return best;
 }
 
 /* Adds the cheapest bands' windows to @plan, last band first. */
@@ -186,11 +208,15 @@ static void cut_into_bands(struct plan_search *search, const struct plan_axis *a
 {
 	struct plan_strip strips[GRID_SIZE];
 	struct plan_cut cuts[GRID_SIZE + 1];
+	struct plan_starts starts;
 	int count = find_affordable_strips(search, along->grid, area, strips);
 
 	cuts[0] = (struct plan_cut){ 0 };
-	for (int end = 1; end <= count; end++)
-		find_best_cut(search, along, strips, cuts, end);
+	starts.count = 0;
+	for (int i = 0; i < count; i++) {
+		starts.items[starts.count++] = (struct plan_start){ .strip = i, .head = strips[i] };
+		cuts[i + 1] = find_best_cut(search, along, cuts, &starts);
+	}
 	for (int end = count; end > 0; end = cuts[end].band_start) {
 		struct plan_strip band = strips[end - 1];
 
