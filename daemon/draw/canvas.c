@@ -84,7 +84,7 @@ static void blend_row(uint8_t *gray, uint8_t *alpha, const uint8_t *coverage, in
 	for (int x = 0; x < last; x += BLOCK)
 		blend_block(gray + x, alpha + x, coverage + x, ink);
 	memcpy(rest, coverage + last, BLOCK);
-	for (uint8_t x = 0; x < BLOCK; x++)
+	for (uint8_t x = 0; x < (uint8_t)BLOCK; x++)
 		rest[x] = x < shared ? 0 : rest[x];
 	blend_block(gray + last, alpha + last, rest, ink);
 }

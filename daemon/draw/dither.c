@@ -23,7 +23,7 @@ struct quantizer {
 
 static uint8_t scale_nearest(struct gray_scale scale, uint8_t gray)
 {
-	return scale8(gray, scale.top) * scale.step;
+	return (uint16_t)(gray * scale.top + 127) / 255 * scale.step;
 }
 
 /* Writes the nearest level of each gray. Returns whether every gray was exact already. */
