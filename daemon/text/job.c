@@ -73,17 +73,18 @@ int text_job_new(struct fonts *fonts, const struct text_options *options, const 
 	size_t characters = length + ADDED_CHARACTERS, name_size = strlen(options->font) + 1;
 	size_t character_size = sizeof(uint32_t) + sizeof(struct character_attributes);
 	/* One block holds the job, its text, the text's attributes and the font's name. */
-	struct text_job *job = calloc(1, sizeof(*job) + characters * character_size + name_size);
+	struct text_job *job = malloc(sizeof(*job) + characters * character_size + name_size);
 
 	if (!job)
 		return error_no_memory(error);
+	*job = (struct text_job){ .manager = fonts,
+				  .options = *options,
+				  .asked_size = options->size };
 	job->text = (uint32_t *)(job + 1);
 	job->attributes = (struct character_attributes *)(job->text + characters);
+	memset(job->attributes, 0, characters * sizeof(*job->attributes));
 	job->font_name = memcpy(job->attributes + characters, options->font, name_size);
-	job->manager = fonts;
-	job->options = *options;
 	job->options.font = job->font_name;
-	job->asked_size = options->size;
 	job_take_text(job, text, length);
 	*out = job;
 	return 0;
