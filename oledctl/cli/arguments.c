@@ -213,6 +213,7 @@ int call_parse(struct call *call, int count, char *const *words)
 	size_t size = ((size_t)count + 1) * sizeof(struct cli_value);
 	bool literal = false;
 
+	call->option_count = call->operand_count = 0;
 	call->options = malloc(size);
 	call->operands = malloc(size);
 	if (!call->options || !call->operands)

@@ -86,23 +86,23 @@ END_TEST
 /* Each is 3 x 2 pixels, with lit padding. Red, green and blue are the grays 76, 150 and 29. */
 static const struct {
 	enum oled_format format;
-	const void *pixels;
 	int stride;
+	const void *pixels;
 	uint8_t levels[6];
 } buffers[] = {
 	{ OLED_FORMAT_GRAY8,
-	  (const uint8_t[]){ 17, 34, 255, 255, 0, 170, 51 },
 	  4,
+	  (const uint8_t[]){ 17, 34, 255, 255, 0, 170, 51 },
 	  { 1, 2, 15, 0, 10, 3 } },
-	{ OLED_FORMAT_MONO_MSB, (const uint8_t[]){ 0xdf, 0xff, 0x3f }, 2, { 15, 15, 0, 0, 0, 15 } },
-	{ OLED_FORMAT_MONO_LSB, (const uint8_t[]){ 0xfb, 0xff, 0xfc }, 2, { 15, 15, 0, 0, 0, 15 } },
+	{ OLED_FORMAT_MONO_MSB, 2, (const uint8_t[]){ 0xdf, 0xff, 0x3f }, { 15, 15, 0, 0, 0, 15 } },
+	{ OLED_FORMAT_MONO_LSB, 2, (const uint8_t[]){ 0xfb, 0xff, 0xfc }, { 15, 15, 0, 0, 0, 15 } },
 	{ OLED_FORMAT_RGB565,
-	  (const uint16_t[]){ 0xf800, 0x07e0, 0x001f, 0xffff, 0, 0xffff, 0x8410 },
 	  8,
+	  (const uint16_t[]){ 0xf800, 0x07e0, 0x001f, 0xffff, 0, 0xffff, 0x8410 },
 	  { 4, 9, 2, 0, 15, 8 } },
 	{ OLED_FORMAT_XRGB8888,
-	  (const uint32_t[]){ 0xff0000, 0xff00, 0xff, 0xffffff, 0xff000000, 0xffffff, 0x12888888 },
 	  16,
+	  (const uint32_t[]){ 0xff0000, 0xff00, 0xff, 0xffffff, 0xff000000, 0xffffff, 0x12888888 },
 	  { 4, 9, 2, 0, 15, 8 } },
 };
 
