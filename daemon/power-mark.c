@@ -52,7 +52,7 @@ void power_mark_find_lit(struct config *config)
 	struct mark mark = find_mark(config, "lit");
 	bool was_marked = unlink(mark.path) == 0;
 
-	/* A reboot loses the mark, but not the picture. */
+	/* A reboot removes the mark while the panel may stay lit, so on-stop = keep counts too. */
 	for (int i = 0; i < config->panel_count; i++)
 		config->panels[i].panel.bus.may_be_lit = was_marked || config->panels[i].stays_lit;
 }

@@ -9,7 +9,7 @@
 
 enum {
 	DIM_DIVISOR = 4,
-	/* A frame that is replaced sooner is counted as its successor. */
+	/* Wear is sampled no more often. A briefer frame's time goes to the frame after it. */
 	WEAR_SAMPLE_MS = 100,
 	/* Healing on a 1-bit panel lights each pixel for a share of these phases. */
 	HEAL_PHASES = 16,
@@ -126,7 +126,7 @@ void care_set_on(struct care *care, bool is_on, int64_t now)
 	care->is_on = is_on;
 }
 
-/* Comes before each change to the frame. */
+/* Call before each change to the frame. */
 static void note_damage(struct care *care, struct box box, int64_t now)
 {
 	if (now - care->worn_until >= MILLISECONDS(WEAR_SAMPLE_MS))
@@ -264,7 +264,7 @@ static int64_t advance_shift(struct care *care, int64_t now)
 	struct shift_picture picture = get_picture(care);
 	struct point before = care->shift.offset;
 
-	/* Those two settings name rows of the glass, which the picture must stay on. */
+	/* Partial display and scrolling act on fixed rows, so the picture must not shift. */
 	if (!care->config.shift_ms || settings->partial.rows || settings->scroll.speed) {
 		care->shift = (struct shift){ 0 };
 		care->shift_due = 0;

@@ -15,10 +15,10 @@ struct care {
 	int width, height; /* of the glass, after rotation */
 	struct box band;
 
-	struct panel_settings wanted; /* by clients; the caller may change it at any time */
-	bool stays_awake;	      /* the same; holds off the idle time and the night */
+	struct panel_settings wanted; /* what clients ask for; the caller may change it */
+	bool stays_awake;	      /* set by the caller: no dimming or sleep, idle or at night */
 
-	/* For the panel. The caller clears the last two when it has passed them on. */
+	/* For the panel. The caller passes them on, and clears damage and settings_changed. */
 	struct panel_settings settings;
 	uint8_t *frame;
 	struct box damage;
@@ -53,9 +53,9 @@ bool care_show(struct care *care, const uint8_t *picture, struct box damage, int
 
 /* Starts the idle time again. */
 void care_note_activity(struct care *care, int64_t now);
-/* The same, and keeps the panel bright for the rest of the night. */
+/* Starts the idle time again, and keeps the panel bright for the rest of the night. */
 void care_wake(struct care *care, int64_t now);
-/* The same, for a minute of the night. */
+/* Starts the idle time again, and at night keeps the panel bright for a minute. */
 void care_note_key(struct care *care, int64_t now);
 
 /* Only a panel that is on wears. */

@@ -13,7 +13,7 @@ static int apply(struct display *display, const struct panel_settings *wanted, s
 		return error_code(error);
 	display->care->wanted = *wanted;
 
-	/* Sleep is the one setting that outlasts the daemon. It is saved with the layers. */
+	/* Of these settings, only sleep outlasts the daemon. It is saved with the layers. */
 	if (display->scene->sleeps != wanted->asleep) {
 		display->scene->sleeps = wanted->asleep;
 		display->scene->unsaved = true;

@@ -210,7 +210,7 @@ uint64_t display_get_ticket(const struct display *display)
 	return display->ticket;
 }
 
-bool display_has_done(struct display *display, uint64_t ticket)
+bool display_is_done(struct display *display, uint64_t ticket)
 {
 	return panel_is_done(display->panel, ticket) &&
 	       panel_get_state(display->panel) != PANEL_STARTING;

@@ -49,10 +49,10 @@ int64_t display_get_due(const struct display *display);
 /* Rises with each change to the glass that the panel has been told of. */
 uint64_t display_count_changes(const struct display *display);
 
-/* Stands for all that the worker has been asked to do so far. */
+/* The ticket of the last thing that the worker was asked to do. */
 uint64_t display_get_ticket(const struct display *display);
 /* Whether the panel has started and done @ticket. If not, the descriptor will be readable. */
-bool display_has_done(struct display *display, uint64_t ticket);
+bool display_is_done(struct display *display, uint64_t ticket);
 
 /* Readable when the worker has news. Call display_take_news() then. */
 int display_get_fd(const struct display *display);

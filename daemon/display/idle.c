@@ -41,13 +41,13 @@ static void look_at_date(struct idle *idle, const struct care_config *config, in
 		idle->night_due = now + SECONDS(MAX(60 - local.tm_sec, 1));
 	}
 	if (idle->night_level == IDLE_AWAKE)
-		idle->stays_up = false;
+		idle->skips_night = false;
 }
 
 void idle_wake(struct idle *idle, const struct care_config *config, int64_t now)
 {
 	idle->active_at = now;
-	idle->stays_up = true;
+	idle->skips_night = true;
 	look_at_date(idle, config, now);
 }
 
@@ -57,7 +57,7 @@ void idle_note_key(struct idle *idle, int64_t now)
 	idle->night_resumes = now + SECONDS(KEY_LIGHT_SECONDS);
 }
 
-/* If not yet, brings @due forward to when it will have. 0 @milliseconds is never. */
+/* Whether @milliseconds (0 for never) have passed without activity. If not, lowers @due to then. */
 static bool has_idled(const struct idle *idle, int milliseconds, int64_t now, int64_t *due)
 {
 	int64_t end = milliseconds ? idle->active_at + MILLISECONDS(milliseconds) : CLOCK_NEVER;
@@ -74,7 +74,7 @@ enum idle_level idle_get_level(struct idle *idle, const struct care_config *conf
 		look_at_date(idle, config, now);
 	*due = idle->night_due;
 
-	enum idle_level night = idle->stays_up ? IDLE_AWAKE : idle->night_level;
+	enum idle_level night = idle->skips_night ? IDLE_AWAKE : idle->night_level;
 
 	if (night != IDLE_AWAKE && now < idle->night_resumes) {
 		night = IDLE_AWAKE;

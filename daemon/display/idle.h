@@ -1,4 +1,4 @@
-/* When a panel dims or sleeps by itself: after a time without new content, and at night. */
+/* When a panel dims or sleeps by itself: after a time without activity, and at night. */
 #pragma once
 
 #include <stdint.h>
@@ -15,7 +15,7 @@ struct idle {
 	int64_t active_at;
 	int64_t night_due;	     /* when next to look at the date; 0 at first */
 	enum idle_level night_level; /* IDLE_AWAKE by day */
-	bool stays_up;		     /* for the rest of this night */
+	bool skips_night;	     /* until this night ends */
 	int64_t night_resumes;	     /* after the last key */
 };
 

@@ -182,7 +182,7 @@ static bool take_layer(struct body_reader *body, struct read_layer *read)
 	return read->flags & KEPT_SAME_MARQUEES || take_marquees(body, read->layer);
 }
 
-static bool is_main(const struct layer *layer)
+static bool is_named_main(const struct layer *layer)
 {
 	return strcmp(layer->name, PROTOCOL_MAIN_LAYER) == 0;
 }
@@ -205,7 +205,7 @@ static bool has_its_base(const struct scene *scene, const struct read_layers *fo
 	     other = TAILQ_NEXT(other, link))
 		if (strcmp(other->layer->name, read->layer->name) == 0)
 			return false;
-	return base && (is_main(base) || has_same_size(base, read->layer));
+	return base && (is_named_main(base) || has_same_size(base, read->layer));
 }
 
 /* Adds the rest of the body to @found. */
@@ -281,13 +281,13 @@ static void restore(struct scene *scene, struct read_layers *found)
 	struct read_layer *read;
 
 	TAILQ_FOREACH(read, found, link) {
-		if (is_main(read->layer))
+		if (is_named_main(read->layer))
 			restore_main(scene, read);
 		else
 			restore_layer(scene, read);
 	}
 	TAILQ_FOREACH_SAFE(layer, &scene->layers, link, next)
-		if (!is_main(layer) && layer->id <= last_earlier_id)
+		if (!is_named_main(layer) && layer->id <= last_earlier_id)
 			scene_remove(scene, layer);
 	scene->damage = scene_box(scene);
 }

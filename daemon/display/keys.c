@@ -86,7 +86,7 @@ static void turn_page(struct scene *scene, enum panel_key key)
 		pages_show(scene, page);
 }
 
-/* No key lights a panel that a client has turned off, so there a key goes its usual way. */
+/* A key does not wake a panel that a client has turned off. It is then routed as usual. */
 static bool needs_waking(const struct care *care)
 {
 	return care->level != IDLE_AWAKE && !settings_are_dark(&care->wanted);
@@ -112,7 +112,7 @@ int display_press_key_as(struct display *display, uid_t uid, struct key_press pr
 	if (!needs_waking(display->care))
 		result = route_press(display, uid, press, was_withheld, error);
 
-	/* A page must not turn away under the hand that is using it. */
+	/* The page must not turn by itself while someone is using the keys. */
 	pages_restart_turn(display->scene);
 	care_note_key(display->care, clock_now());
 	display_update(display);

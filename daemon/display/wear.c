@@ -39,7 +39,7 @@ void wear_add(struct wear *wear, const uint8_t *gray, int brightness, int64_t mi
 		const uint8_t *row = gray + (size_t)y * width;
 		uint64_t *doses = wear->doses + (size_t)y * width;
 
-		/* Looking at a row touches an eighth of the memory that adding it does. */
+		/* Skipping a dark row is cheap: its grays are an eighth the size of its doses. */
 		if (is_dark(row, width))
 			continue;
 		for (int x = 0; x < width; x++)

@@ -79,7 +79,7 @@ void driver_free(struct driver *driver)
 		return;
 	if (module_close(&driver->module, &error) < 0)
 		log_warning("panel %s: while powering down: %s", driver->config.name, error.text);
-	module_fini(&driver->module);
+	module_release(&driver->module);
 	emulator_free(driver->virtual.emulator);
 	free(driver);
 }
@@ -200,7 +200,7 @@ static int update(struct driver *driver, bool after_fault, struct error *error)
 	return show(driver, restarts, error);
 }
 
-/* While offline, the same failure again is no news. */
+/* While the panel is offline, a failure that repeats is not counted or logged again. */
 static void note_fault(struct driver *driver, const struct error *error, const char *outcome)
 {
 	driver->last_error_at = clock_now();
@@ -282,7 +282,7 @@ void driver_leave_lit(struct driver *driver)
 	driver_run(driver);
 	if (driver->state != PANEL_ON)
 		return;
-	module_release(&driver->module);
+	module_leave_running(&driver->module);
 	log_info("panel %s stays lit", driver->config.name);
 }
 
@@ -369,7 +369,7 @@ int panel_power_off(const struct panel_config *config, struct error *error)
 
 	if (result == 0)
 		result = power_off(module, error);
-	module_fini(module);
+	module_release(module);
 	free(module);
 	return result;
 }

@@ -21,7 +21,7 @@ int module_init(struct module *module, const struct panel_config *config, struct
 	return flush_init(&module->flush, &module->layout, config, error);
 }
 
-void module_fini(struct module *module)
+void module_release(struct module *module)
 {
 	flush_fini(&module->flush);
 	picture_fini(&module->picture);
@@ -88,7 +88,7 @@ int module_darken(struct module *module, struct error *error)
 	return power_set_panel_supply(&module->power, false, error);
 }
 
-void module_release(struct module *module)
+void module_leave_running(struct module *module)
 {
 	module->bus->ops->close(module->bus);
 	module->bus = NULL;
@@ -112,7 +112,7 @@ int module_close(struct module *module, struct error *error)
 
 	int stopped = power_stop(&module->power, result < 0 ? &later : error);
 
-	module_release(module);
+	module_leave_running(module);
 	return result < 0 ? result : stopped;
 }
 
@@ -271,7 +271,7 @@ int module_show(struct module *module, const struct panel_settings *settings, bo
 	struct chip_look look = settings_get_look(settings, &module->layout);
 	struct chip_scroll scroll = settings_get_scroll(settings, &module->layout);
 	bool all = refresh || module->phase == MODULE_DARK;
-	/* Those two name rows of RAM, so the picture must start at row 0. */
+	/* Scrolling and partial display name rows of RAM, so the picture must start at row 0. */
 	bool pinned = scroll.speed || look.partial_rows;
 	bool new_picture = all || !scroll_equal(&scroll, &module->scroll) ||
 			   flush_is_needed(&module->flush, &module->picture, pinned);

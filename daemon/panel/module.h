@@ -38,9 +38,9 @@ struct module {
 	int64_t frames, bytes_saved;
 };
 
-/* @module is zeroed. @config is borrowed. module_fini() follows even a failure. */
+/* @module is zeroed. @config is borrowed. module_release() follows even a failure. */
 int module_init(struct module *module, const struct panel_config *config, struct error *error);
-void module_fini(struct module *module);
+void module_release(struct module *module);
 
 /* Takes over @bus, which was opened with @powered as its assume_powered. */
 void module_attach(struct module *module, struct bus *bus, bool powered);
@@ -49,7 +49,7 @@ void module_attach(struct module *module, struct bus *bus, bool powered);
 int module_close(struct module *module, struct error *error);
 
 /* Closes the bus, and leaves the module as it is. */
-void module_release(struct module *module);
+void module_leave_running(struct module *module);
 
 enum module_start {
 	MODULE_RESET,	  /* with the reset line, if there is one */

@@ -20,7 +20,7 @@ struct panel {
 	bool has_worker;
 	pthread_t worker;
 	struct driver *driver; /* the worker's own */
-	uint8_t *next_glass;   /* the same */
+	uint8_t *next_glass;   /* the worker's own */
 
 	pthread_mutex_t lock; /* guards the rest; never held while the bus is in use */
 	pthread_cond_t wakeup;
@@ -35,7 +35,7 @@ struct panel {
 };
 
 /* What the worker has taken from the mailbox, beside what it hands to the driver. */
-struct worker_task {
+struct mail {
 	uint64_t ticket;
 	bool wants_picture, stops, stays_lit;
 };
@@ -92,7 +92,7 @@ static void wait_for_work(struct panel *panel, int64_t deadline)
 }
 
 /* Waits for the mailbox or @deadline, and empties the mailbox into the driver. */
-static struct worker_task take_task(struct panel *panel, int64_t deadline)
+static struct mail take_mail(struct panel *panel, int64_t deadline)
 {
 	pthread_mutex_lock(&panel->lock);
 	wait_for_work(panel, deadline);
@@ -101,7 +101,7 @@ static struct worker_task take_task(struct panel *panel, int64_t deadline)
 	if (panel->wants_reset)
 		driver_request_reset(panel->driver);
 
-	struct worker_task task = {
+	struct mail mail = {
 		.ticket = panel->ticket,
 		.wants_picture = panel->wants_picture,
 		.stops = panel->stopping,
@@ -113,7 +113,7 @@ static struct worker_task take_task(struct panel *panel, int64_t deadline)
 	panel->wants_reset = false;
 	panel->wants_picture = false;
 	pthread_mutex_unlock(&panel->lock);
-	return task;
+	return mail;
 }
 
 /* An emulator takes a while to render, so that happens outside the lock. */
@@ -154,16 +154,16 @@ static void *work(void *context)
 	int64_t deadline = 0;
 
 	for (;;) {
-		struct worker_task task = take_task(panel, deadline);
+		struct mail mail = take_mail(panel, deadline);
 
-		if (task.stops && task.stays_lit)
+		if (mail.stops && mail.stays_lit)
 			driver_leave_lit(panel->driver);
-		if (task.stops)
+		if (mail.stops)
 			break;
 		deadline = driver_run(panel->driver);
-		if (task.wants_picture)
+		if (mail.wants_picture)
 			publish_picture(panel);
-		publish_status(panel, task.ticket);
+		publish_status(panel, mail.ticket);
 	}
 	driver_free(panel->driver);
 	panel->driver = NULL;

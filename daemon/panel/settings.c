@@ -60,7 +60,7 @@ static int check_scroll(const struct panel_layout *layout, const struct panel_se
 
 	struct chip_scroll scroll = settings_get_scroll(settings, layout);
 
-	/* The start line turns all of RAM. */
+	/* Stepping the start line rolls every row of RAM, never just some. */
 	if (settings_scroll_needs_steps(&scroll, layout) && scroll.rows != layout->chip->rows)
 		return error_set(
 			error, ENOTSUP,

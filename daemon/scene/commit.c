@@ -148,8 +148,8 @@ static void note_pixels(struct draft *draft, struct layer *layer, struct box box
 		box_union(layer->unsaved_box, box_intersect(box, canvas_box(&layer->canvas)));
 }
 
-/* A text that is sent again goes on from where it was. Any other stays where it stopped. */
-static void hand_over(const struct marquee *old, struct edit *edit, struct layer *layer)
+/* If the frame draws the same text again, that takes over the motion. Otherwise it stands still. */
+static void end_marquee(const struct marquee *old, struct edit *edit, struct layer *layer)
 {
 	for (struct marquee *added = edit->marquees; added; added = added->next) {
 		if (marquee_equal(old, added)) {
@@ -172,7 +172,7 @@ static void replace_marquees(struct draft *draft, struct edit *edit, struct laye
 	}
 	for (struct marquee **link = &layer->marquees; *link;) {
 		if (edit_ends_marquee(edit, *link)) {
-			hand_over(*link, edit, layer);
+			end_marquee(*link, edit, layer);
 			note_pixels(draft, layer, (*link)->box);
 			layer->marquees_unsaved = true;
 			layer_drop_marquee(link);

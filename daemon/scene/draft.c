@@ -42,7 +42,7 @@ struct marquee *edit_take_marquee(struct draft *draft, struct marquee **link)
 	return marquee;
 }
 
-/* Leaves the name, and the overlay's memory if it is small. */
+/* Empties @edit. A small overlay keeps its memory, for the next frame. */
 static void forget_changes(struct draft *draft, struct edit *edit)
 {
 	while (edit->marquees)

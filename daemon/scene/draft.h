@@ -42,12 +42,12 @@ struct box draft_get_box(struct draft *draft);
 /* Takes the one field of @values that @setting names. */
 int draft_set(struct draft *draft, enum draft_setting setting, const struct layer_settings *values,
 	      struct error *error);
-/* Also ends DRAFT_KEEPS_AWAKE, which was meant for the time before. */
+/* Also clears DRAFT_KEEPS_AWAKE, which holds for one expiry only. */
 int draft_set_expiry(struct draft *draft, int milliseconds, struct error *error);
 /* What the layer starts with if this frame has to make it. Makes nothing itself. */
 int draft_set_defaults(struct draft *draft, const struct layer_settings *values, int expiry_ms,
 		       struct error *error);
-/* The same, for its place among the layers of its z. */
+/* The order that the layer gets if this frame has to make it. Makes nothing itself. */
 int draft_set_order(struct draft *draft, uint64_t order, struct error *error);
 int draft_remove(struct draft *draft, struct error *error);
 

@@ -12,8 +12,8 @@ struct edit {
 	struct edit *next;
 	char name[LIMIT_NAME + 1];
 
-	bool removes;	 /* the layer that there is; this comes first */
-	bool must_exist; /* nothing in this frame made the layer before it was removed */
+	bool removes;	 /* the committed layer, before anything else is applied */
+	bool must_exist; /* the removal fails if there is no such layer */
 	bool makes;	 /* changes the layer, and makes it if there is none */
 
 	unsigned int changed; /* enum draft_setting */
@@ -28,7 +28,9 @@ struct edit {
 	struct marquee *marquees;
 	uint64_t ended[LIMIT_LAYER_MARQUEES]; /* ids of the layer's marquees that are covered */
 	int ended_count;
-	/* The same for marquees that others commit meanwhile. The last box grows once they run out.
+	/*
+	 * Covered boxes, which also end marquees that other clients commit meanwhile. When the
+	 * array is full, its last box grows to include further ones.
 	 */
 	struct {
 		struct box box;

@@ -10,7 +10,7 @@ struct layer_settings {
 	int32_t z;
 	uint8_t alpha;
 	bool opaque, visible, kept;
-	bool keeps_awake; /* the panel, while the layer shows */
+	bool keeps_awake; /* the panel neither dims nor sleeps while the layer shows */
 	char page[LIMIT_NAME + 1];
 };
 
@@ -29,7 +29,7 @@ struct layer {
 	struct marquee *marquees;
 
 	/* What the saved file lacks. Whoever saves the layer resets these. */
-	bool is_saved; /* an earlier state of this canvas is; otherwise all is new */
+	bool is_saved; /* the file has this canvas, apart from unsaved_box */
 	struct box unsaved_box;
 	bool marquees_unsaved;
 };

@@ -6,7 +6,7 @@
 
 struct marquee {
 	struct marquee *next;
-	struct account *account; /* of who drew it, and is charged for it */
+	struct account *account; /* is charged for it: that of the user who drew it */
 	uint64_t id;
 
 	struct box box; /* in the layer */
@@ -16,7 +16,7 @@ struct marquee {
 	int speed;	  /* pixels a second */
 	bool moves_right; /* right-to-left text, which starts at the right edge */
 
-	int64_t start; /* when its start was at the box's edge */
+	int64_t start; /* when its first round began */
 	int offset;
 };
 

@@ -11,7 +11,7 @@ struct overlay {
 	struct canvas canvas;
 	uint8_t *erased; /* 255 where the layer's pixel goes, else 0 */
 	struct box drawn_box, erased_box;
-	/* As in a frame that starts with a clear. The plane of erased pixels then stays all 0. */
+	/* All of erased_box is erased, as after a first clear. @erased is then not filled in. */
 	bool erases_whole_box;
 };
 

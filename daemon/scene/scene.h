@@ -18,7 +18,7 @@ struct scene {
 	int64_t page_awaited_until; /* see pages_resume() */
 
 	struct box damage; /* what scene_compose() has to redo */
-	bool sleeps;	   /* by a client's wish, which is saved with the layers */
+	bool sleeps;	   /* a client has put the panel to sleep; saved with the layers */
 	bool unsaved;	   /* the saved file lacks a change; whoever saves clears this */
 
 	struct canvas frame; /* its gray plane is the picture */

@@ -159,3 +159,26 @@ size_t client_count_missing(const struct client *client)
 		return (size_t)MIN(client->skipping, SMALL_MESSAGE);
 	return MESSAGE_HEADER_SIZE + message_read_header(in.data).size - in.size;
 }
+
+struct box client_resolve_box(struct client *client, const struct message *request)
+{
+	struct box box = request->box;
+
+	if (box.width == WHOLE_LAYER)
+		box.width = clamp(draft_get_box(client->draft).width - box.x, 1, LIMIT_SIDE);
+	if (box.height == WHOLE_LAYER)
+		box.height = clamp(draft_get_box(client->draft).height - box.y, 1, LIMIT_SIDE);
+	return box;
+}
+
+struct box client_get_layer_bounds(struct client *client)
+{
+	struct box layer = draft_get_box(client->draft);
+
+	return (struct box){ 0, 0, layer.width, layer.height };
+}
+
+int client_get_levels(const struct client *client)
+{
+	return display_get_scene(client->display)->levels;
+}

@@ -20,7 +20,7 @@ struct client {
 	struct service *service;
 	struct account *account;
 	struct buffer in, out; /* the connection fills the one and drains the other */
-	bool is_gone;	       /* what it sent still counts, but nobody waits for the replies */
+	bool is_gone;	       /* it has hung up; its requests are still carried out */
 
 	struct display *display; /* NULL before the hello */
 	int version;		 /* of the protocol, as the hello agreed */
@@ -64,3 +64,11 @@ void client_add_error(struct client *client, const struct error *error);
 
 /* The panel's state, for a message to the client. If it is new, a state event will follow. */
 enum panel_state client_read_state(struct client *client);
+
+/* The request's box in the selected layer, with WHOLE_LAYER replaced. */
+struct box client_resolve_box(struct client *client, const struct message *request);
+/* All of the selected layer, in its own coordinates. */
+struct box client_get_layer_bounds(struct client *client);
+
+/* How many grays the client's panel shows. */
+int client_get_levels(const struct client *client);

@@ -156,7 +156,7 @@ static void take_step(struct connection *connection)
 		send_output(connection);
 }
 
-/* While paused, only a first sign of input is wanted: it may be the client hanging up. */
+/* A paused connection is watched until its first input, which may be a hang-up. */
 static void watch_input(struct connection *connection)
 {
 	if (connection->watches_input)
@@ -179,7 +179,7 @@ bool connection_work(struct connection *connection, int64_t deadline)
 	} while (!connection->input_ended && connection_has_work(connection) &&
 		 clock_now() < deadline);
 
-	/* Replies that come just before a wait go out with the one that ends it. */
+	/* When a request begins to wait, earlier replies wait with it, which saves a send(). */
 	bool begins_to_wait = connection->status == CLIENT_WAITING && !resumes_request;
 
 	if (!begins_to_wait)

@@ -61,7 +61,7 @@ void events_add_key_order(struct client *client)
 
 static void add_shown(struct client *client)
 {
-	if (!client->awaits_shown || !display_has_done(client->display, client->presented_ticket))
+	if (!client->awaits_shown || !display_is_done(client->display, client->presented_ticket))
 		return;
 	client->awaits_shown = false;
 	add_if_known(client, &(struct message){ .type = EVENT_SHOWN,

@@ -11,7 +11,7 @@ int request_clear(struct client *client, const struct message *request,
 {
 	struct canvas *canvas;
 
-	return draft_draw(client->draft, request_find_box(client, request), DRAFT_ERASES, &canvas,
+	return draft_draw(client->draft, client_resolve_box(client, request), DRAFT_ERASES, &canvas,
 			  error);
 }
 
@@ -46,7 +46,7 @@ int request_pixels(struct client *client, const struct message *request,
 	band.gray = request->pixels.data + (size_t)row * box.width;
 	if (request->alpha.size)
 		band.alpha = request->alpha.data + (size_t)row * box.width;
-	if (!dither_draw(canvas, &band, (enum dither)request->dither, request_get_levels(client)))
+	if (!dither_draw(canvas, &band, (enum dither)request->dither, client_get_levels(client)))
 		return error_no_memory(error);
 	client->progress.done += rows;
 	return client->progress.done < box.height ? REQUEST_GOES_ON : 0;

@@ -27,7 +27,7 @@ static struct box get_tile(struct box area, int pixels, int index)
 /* Draws the next tile. Returns REQUEST_GOES_ON while there are more. */
 static int draw_tile(struct client *client, const struct shape *shape, struct error *error)
 {
-	struct box area = box_intersect(shape_bounds(shape), request_get_bounds(client));
+	struct box area = box_intersect(shape_bounds(shape), client_get_layer_bounds(client));
 	int pixels = TILE_PIXELS / MAX(shape->point_count / POINTS_PER_WHOLE_TILE, 1);
 	struct box tile = get_tile(area, pixels, client->progress.done);
 	bool covers = shape->filled || shape->kind == SHAPE_GRADIENT;
@@ -36,7 +36,7 @@ static int draw_tile(struct client *client, const struct shape *shape, struct er
 	if (draft_draw(client->draft, tile, covers ? DRAFT_COVERS : DRAFT_ADDS, &canvas, error) < 0)
 		return error_code(error);
 	if (!box_is_empty(tile))
-		shape_draw(canvas, tile, shape, request_get_levels(client));
+		shape_draw(canvas, tile, shape, client_get_levels(client));
 	client->progress.done++;
 	return box_is_empty(get_tile(area, pixels, client->progress.done)) ? 0 : REQUEST_GOES_ON;
 }
@@ -68,7 +68,7 @@ int request_rect(struct client *client, const struct message *request, UNUSED st
 {
 	struct shape shape = read_pen(SHAPE_RECT, request);
 
-	shape.box = request_find_box(client, request);
+	shape.box = client_resolve_box(client, request);
 	shape.radius = request->radius;
 	return draw_tile(client, &shape, error);
 }
@@ -78,7 +78,7 @@ int request_ellipse(struct client *client, const struct message *request,
 {
 	struct shape shape = read_pen(SHAPE_ELLIPSE, request);
 
-	shape.box = request_find_box(client, request);
+	shape.box = client_resolve_box(client, request);
 	return draw_tile(client, &shape, error);
 }
 
@@ -101,7 +101,7 @@ int request_gradient(struct client *client, const struct message *request,
 {
 	struct shape shape = read_pen(SHAPE_GRADIENT, request);
 
-	shape.box = request_find_box(client, request);
+	shape.box = client_resolve_box(client, request);
 	shape.end_gray = (uint8_t)request->end_gray;
 	shape.vertical = request->direction == GRADIENT_VERTICAL;
 	return draw_tile(client, &shape, error);

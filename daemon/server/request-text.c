@@ -8,9 +8,9 @@ static int start_job(struct client *client, const struct message *request, struc
 	struct text_options options = {
 		.font = font,
 		.size = request->size,
-		.box = request_find_box(client, request),
+		.box = client_resolve_box(client, request),
 		.clip = clip,
-		.bounds = request_get_bounds(client),
+		.bounds = client_get_layer_bounds(client),
 		.align = (enum text_align)request->align,
 		.valign = (enum text_align)request->valign,
 		.line_spacing = request->line_spacing,
@@ -18,7 +18,7 @@ static int start_job(struct client *client, const struct message *request, struc
 		.ellipsis = request->flags & TEXT_FLAG_ELLIPSIS,
 		.fit = request->flags & TEXT_FLAG_FIT,
 		.scroll = request->flags & TEXT_FLAG_SCROLL,
-		.mono = request_get_levels(client) == 2 || request->flags & TEXT_FLAG_NO_SMOOTH,
+		.mono = client_get_levels(client) == 2 || request->flags & TEXT_FLAG_NO_SMOOTH,
 	};
 
 	bytes_to_text(request->font, font);
@@ -30,12 +30,12 @@ static int paint(struct client *client, const struct message *request,
 		 const struct text_result *text, struct error *error)
 {
 	/* A dot pattern would make 1-bit text unreadable. */
-	uint8_t ink = request_get_levels(client) == 2 && request->gray ? 255 : request->gray;
+	uint8_t ink = client_get_levels(client) == 2 && request->gray ? 255 : request->gray;
 	enum draft_effect effect = request->flags & TEXT_FLAG_OVER ? DRAFT_COVERS : DRAFT_ERASES;
 	struct box touched = text->box;
 	struct canvas *canvas;
 
-	/* Ink alone leaves scrolling texts elsewhere in the box as they are. */
+	/* A text without a background stops only the marquees that its own lines touch. */
 	if (effect == DRAFT_COVERS && !(request->flags & TEXT_FLAG_INVERT) && !text->scrolls)
 		touched =
 			box_intersect(touched, (struct box){ text->origin.x, text->origin.y,
@@ -80,7 +80,7 @@ static int run_job(struct client *client, const struct message *request, struct 
 int request_text(struct client *client, const struct message *request, UNUSED struct message *reply,
 		 struct error *error)
 {
-	int result = run_job(client, request, request_get_bounds(client), error);
+	int result = run_job(client, request, client_get_layer_bounds(client), error);
 
 	if (result != 0)
 		return result;

@@ -99,30 +99,7 @@ int request_handle(struct client *client, const struct message *request, struct 
 		progress->awaits_panel = true;
 		progress->ticket = display_get_ticket(client->display);
 	}
-	if (!client->is_gone && !display_has_done(client->display, progress->ticket))
+	if (!client->is_gone && !display_is_done(client->display, progress->ticket))
 		return REQUEST_WAITS;
 	return row->reply_when_done(client, request, reply, error);
-}
-
-struct box request_find_box(struct client *client, const struct message *request)
-{
-	struct box box = request->box;
-
-	if (box.width == WHOLE_LAYER)
-		box.width = clamp(draft_get_box(client->draft).width - box.x, 1, LIMIT_SIDE);
-	if (box.height == WHOLE_LAYER)
-		box.height = clamp(draft_get_box(client->draft).height - box.y, 1, LIMIT_SIDE);
-	return box;
-}
-
-struct box request_get_bounds(struct client *client)
-{
-	struct box layer = draft_get_box(client->draft);
-
-	return (struct box){ 0, 0, layer.width, layer.height };
-}
-
-int request_get_levels(const struct client *client)
-{
-	return display_get_scene(client->display)->levels;
 }

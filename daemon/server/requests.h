@@ -43,11 +43,3 @@ request_handler request_brightness, request_invert, request_gamma, request_sleep
 request_handler request_turn_page, request_press_key;
 /* request-list.c */
 request_handler request_list;
-
-/* The request's box in the selected layer, with WHOLE_LAYER replaced. */
-struct box request_find_box(struct client *client, const struct message *request);
-/* All of the selected layer, in its own coordinates. */
-struct box request_get_bounds(struct client *client);
-
-/* How many grays the client's panel shows. */
-int request_get_levels(const struct client *client);

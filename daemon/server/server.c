@@ -28,7 +28,7 @@ struct server {
 	struct log_limit log_limit;
 
 	TAILQ_HEAD(, connection) connections; /* the one served last is at the end */
-	int64_t overtaken_us;		      /* since the first with work was served */
+	int64_t overtaken_us; /* time given to others while the longest waiting had work */
 
 	int timer_fd;
 	int64_t timer_due;
@@ -40,7 +40,7 @@ static void drop(struct server *server, struct connection *connection)
 	TAILQ_REMOVE(&server->connections, connection, link);
 	connection_free(connection);
 #ifdef __GLIBC__
-	/* Its layers may lie anywhere in the heap, and free() gives back only the end of that. */
+	/* free() returns only the top of the heap to the system, and layers may lie anywhere. */
 	malloc_trim(0);
 #endif
 }
