@@ -1,4 +1,4 @@
-/* liboled's widgets against the real daemon. test-widgets.c has more on their pictures. */
+/* liboled's widgets against the real daemon. test-widget-pictures.c has what they show. */
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
@@ -102,43 +102,12 @@ START_TEST(a_widget_leaves_the_style_as_it_was)
 	assert_draws_as("rect --gray 170 --stroke 3");
 }
 
-START_TEST(a_gauge_fits_each_reading_whatever_came_before)
-{
-	static const char *const units[] = { "", "%", " rpm", "\xc2\xb0", "W", " kWh/day" };
-	char command[100];
-
-	start("ssd1322-256x64");
-	for (size_t i = 0; i < 2 * ARRAY_SIZE(units); i++) {
-		int side = i < ARRAY_SIZE(units) ? 40 : 64;
-
-		assert_ok(oled_style_set_unit(style, units[i % ARRAY_SIZE(units)]));
-		assert_ok(oled_draw_gauge(oled, style, BOX(0, 0, side, side), 48.5));
-		snprintf(command, sizeof(command), "gauge --box 0,0,%d,%d --unit '%s' 48.5", side,
-			 side, units[i % ARRAY_SIZE(units)]);
-		assert_draws_as(command);
-	}
-}
-
 START_TEST(the_widest_scale_does_not_overflow)
 {
 	start("ssd1322-256x64");
 	oled_style_set_scale(style, -1.7e308, 1.7e308);
 	assert_ok(oled_draw_bar(oled, style, BOX(0, 0, 100, 8), 0));
 	assert_draws_as("bar --box 0,0,100,8 50");
-}
-
-START_TEST(a_graph_of_a_set_length_fills_from_the_right)
-{
-	start("ssd1322-256x64");
-	oled_style_set_graph_length(style, 11);
-	assert_ok(oled_draw_graph(oled, style, BOX(0, 0, 101, 11), (double[]){ 5, 5, 5 }, 3));
-	assert_ok(oled_commit(oled));
-	session_look();
-	ck_assert_int_eq(session_count_lit((struct box){ 80, 5, 21, 1 }), 21);
-	ck_assert_int_eq(session_count_lit((struct box){ 0, 0, 80, 10 }), 0);
-	assert_ok(oled_draw_graph(oled, style, BOX(0, 0, 101, 11), NULL, 0));
-	assert_ok(oled_commit(oled));
-	ck_assert_int_eq(count_lit(), 0);
 }
 
 START_TEST(bad_numbers_fail_the_frame)
@@ -165,15 +134,10 @@ START_TEST(bad_numbers_fail_the_frame)
 
 START_TEST(icons_go_by_their_names)
 {
-	size_t count = 0;
-
 	start("ssd1322-256x64");
 	assert_fails_frame(oled_draw_icon(oled, NULL, NULL, "wify"), ENOENT, "mean 'wifi'?");
 	assert_fails_frame(oled_draw_icon(oled, NULL, NULL, NULL), EINVAL, "needs a name");
 	assert_fails_frame(oled_notify(oled, NULL, "Hi", "warnin", 0), ENOENT, "mean 'warning'?");
-	for (; oled_get_icon_name(count); count++)
-		assert_ok(oled_draw_icon(oled, NULL, NULL, oled_get_icon_name(count)));
-	ck_assert_uint_ge(count, 58);
 }
 
 START_TEST(a_qr_code_is_drawn_or_says_why_not)
@@ -261,9 +225,7 @@ void add_tests(TCase *tests)
 	tcase_add_checked_fixture(tests, NULL, finish);
 	tcase_add_loop_test(tests, the_defaults_are_those_of_oledctl, 0, 2);
 	tcase_add_test(tests, a_widget_leaves_the_style_as_it_was);
-	tcase_add_test(tests, a_gauge_fits_each_reading_whatever_came_before);
 	tcase_add_test(tests, the_widest_scale_does_not_overflow);
-	tcase_add_test(tests, a_graph_of_a_set_length_fills_from_the_right);
 	tcase_add_test(tests, bad_numbers_fail_the_frame);
 	tcase_add_test(tests, icons_go_by_their_names);
 	tcase_add_test(tests, a_qr_code_is_drawn_or_says_why_not);

@@ -130,8 +130,8 @@ static const char *const frames[] = {
 	"text --at 4,4 --fit @\nline 0,0 9,@\ncommit",
 	"icon --at 0,@ wifi\ncommit",
 	"bar @\ngraph --fill 1 @ 3\nicon wifi\ncommit",
-	"gauge --label CPU@ --unit \xc2\xb0 @\ngauge --box 0,0,30,30 @.5\ncommit",
-	"bar --label Fan@ @\nbar --box 0,0,99,12 --label CPU @\nicon fog\ncommit",
+	"gauge --label CPU@ --unit \xc2\xb0 @\ngauge --box 0,0,1@,@ @.5\ncommit",
+	"bar --label Fan@ @\nbar --box 0,0,1@,12 --label Жар @\nicon fog\ncommit",
 	"layer .own --box 0,0,@,20\nbar --layer .own 50\nlayer .own --at 0,@\ncommit",
 	"bar --box 0,0,@%,50% 40\ntext --at 50%,@% CPU\nline 0,0 100%,@%\ncommit",
 };

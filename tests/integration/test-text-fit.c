@@ -9,7 +9,7 @@
 #include "tests/support/suite.h"
 
 enum {
-	ROUNDS = 120,
+	ROUNDS = 300,
 	WIDEST = 400,
 	TALLEST = 200,
 };
@@ -135,18 +135,17 @@ static void add_words(char *text, size_t size, const char *const *words, int cou
 	}
 }
 
-START_TEST(the_verdict_is_the_daemons)
+static void assert_verdicts_agree(const char *name)
 {
 	int fitting = 0;
 
-	random_seed((uint64_t)_i);
 	for (int round = 0; round < ROUNDS; round++) {
 		char text[200] = "";
 
 		add_words(text, sizeof(text), built_in_words, ARRAY_SIZE(built_in_words), 7);
 
 		struct fit_verdict verdict =
-			assert_agrees_at_the_edge(make_random_options(fonts[_i]), text);
+			assert_agrees_at_the_edge(make_random_options(name), text);
 
 		ck_assert_msg(!verdict.is_estimate, "'%s' is estimated", text);
 		fitting += verdict.fits;
@@ -154,9 +153,15 @@ START_TEST(the_verdict_is_the_daemons)
 	ck_assert(fitting > ROUNDS / 20 && fitting < ROUNDS - ROUNDS / 20);
 }
 
-START_TEST(every_glyph_is_measured_as_the_daemon_does)
+START_TEST(the_verdict_is_the_daemons)
 {
-	const struct built_in_font *font = built_in_font_find(fonts[_i]);
+	for (size_t i = 0; i < ARRAY_SIZE(fonts); i++)
+		assert_verdicts_agree(fonts[i]);
+}
+
+static void assert_glyphs_agree(const char *name)
+{
+	const struct built_in_font *font = built_in_font_find(name);
 
 	for (int i = 0; i < font->count; i++) {
 		struct fit_options options = { .font = font, .width = 99, .height = 99 };
@@ -172,11 +177,16 @@ START_TEST(every_glyph_is_measured_as_the_daemon_does)
 	}
 }
 
-START_TEST(an_estimate_never_promises_too_much)
+START_TEST(every_glyph_is_measured_as_the_daemon_does)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(fonts); i++)
+		assert_glyphs_agree(fonts[i]);
+}
+
+static void assert_estimates_are_safe(const char *name)
 {
 	int fitting = 0;
 
-	random_seed((uint64_t)_i);
 	for (int round = 0; round < ROUNDS / 4; round++) {
 		char text[200] = "";
 
@@ -184,12 +194,18 @@ START_TEST(an_estimate_never_promises_too_much)
 		add_words(text, sizeof(text), other_words, ARRAY_SIZE(other_words), 2);
 
 		struct fit_verdict verdict =
-			assert_agrees_at_the_edge(make_random_options(fonts[_i]), text);
+			assert_agrees_at_the_edge(make_random_options(name), text);
 
 		ck_assert_msg(verdict.is_estimate, "'%s' is not estimated", text);
 		fitting += verdict.fits;
 	}
 	ck_assert_int_gt(fitting, 0);
+}
+
+START_TEST(an_estimate_never_promises_too_much)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(fonts); i++)
+		assert_estimates_are_safe(fonts[i]);
 }
 
 START_TEST(a_line_is_as_tall_as_the_daemons)
@@ -213,9 +229,8 @@ START_TEST(a_line_is_as_tall_as_the_daemons)
 void add_tests(TCase *tests)
 {
 	tcase_add_checked_fixture(tests, start, finish);
-	tcase_add_loop_test(tests, the_verdict_is_the_daemons, 0, ARRAY_SIZE(fonts));
-	tcase_add_loop_test(tests, every_glyph_is_measured_as_the_daemon_does, 0,
-			    ARRAY_SIZE(fonts));
-	tcase_add_loop_test(tests, an_estimate_never_promises_too_much, 0, ARRAY_SIZE(fonts));
+	tcase_add_test(tests, the_verdict_is_the_daemons);
+	tcase_add_test(tests, every_glyph_is_measured_as_the_daemon_does);
+	tcase_add_test(tests, an_estimate_never_promises_too_much);
 	tcase_add_test(tests, a_line_is_as_tall_as_the_daemons);
 }

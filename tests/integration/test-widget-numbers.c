@@ -38,16 +38,7 @@ START_TEST(no_number_is_cut)
 }
 END_TEST
 
-START_TEST(a_notice_keeps_a_number_on_one_line)
-{
-	session_start("ssd1306-64x32", "");
-	assert_shows("oledctl notify --for off -- -1234567.25", NULL);
-	ck_assert_int_le(session_lit_bounds(SCREEN).height, 8);
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
 	tcase_add_loop_test(tests, no_number_is_cut, 0, ARRAY_SIZE(models));
-	tcase_add_test(tests, a_notice_keeps_a_number_on_one_line);
 }

@@ -56,28 +56,6 @@ START_TEST(a_bar_is_filled_to_its_share)
 }
 END_TEST
 
-START_TEST(a_one_bit_bar_has_an_outline)
-{
-	session_start(MONO, "");
-	show("oledctl bar --box 0,0,104,10 30");
-	ck_assert_int_eq(session_count_lit(SCREEN), 2 * 104 + 2 * 8 + 30 * 6);
-}
-END_TEST
-
-START_TEST(a_gauge_turns_clockwise)
-{
-	struct box left = { 10, 25, 8, 10 }, right = { 63, 25, 8, 10 };
-
-	session_start(MONO, "");
-	show("oledctl gauge --box 10,0,61,52 50");
-	ck_assert_int_gt(session_count_lit(left), 3 * session_count_lit(right));
-	ck_assert_int_gt(session_count_lit(BOX(25, 20, 30, 20)), 0);
-	show("oledctl gauge --box 10,0,61,52 100");
-	ck_assert_int_eq(session_count_lit(left), session_count_lit(right));
-	ck_assert_int_eq(session_count_lit(BOX(10, 0, 61, 52)), session_count_lit(SCREEN));
-}
-END_TEST
-
 START_TEST(a_graph_joins_the_newest_numbers)
 {
 	session_start(MONO, "");
@@ -102,19 +80,9 @@ START_TEST(an_icon_is_a_glyph_of_the_icon_font)
 }
 END_TEST
 
-START_TEST(a_qr_code_has_its_finders_and_border)
+START_TEST(a_qr_code_takes_as_much_text_as_its_box_holds)
 {
-	static const struct point finders[] = { { 0, 0 }, { 14, 0 }, { 0, 14 } };
-
 	session_start(MONO, "");
-	show("oledctl qr hello");
-	assert_box(session_lit_bounds(SCREEN), 35, 3, 58, 58);
-	for (size_t i = 0; i < ARRAY_SIZE(finders); i++) {
-		struct box finder = { 43 + 2 * finders[i].x, 11 + 2 * finders[i].y, 14, 14 };
-
-		ck_assert_int_eq(session_count_lit(finder), 16 * 4);
-		assert_box(session_lit_bounds(finder), finder.x + 2, finder.y + 2, 10, 10);
-	}
 	assert_runs("printf %%053d 0 | tr 0 x | oledctl qr --box 0,0,32,32 -");
 	ck_assert_int_eq(session_run("printf %%054d 0 | tr 0 x | oledctl qr --box 0,0,32,32 -"), 1);
 	assert_contains(session.err, "needs 35x35 pixels");
@@ -357,11 +325,9 @@ END_TEST
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, a_bar_is_filled_to_its_share);
-	tcase_add_test(tests, a_one_bit_bar_has_an_outline);
-	tcase_add_test(tests, a_gauge_turns_clockwise);
 	tcase_add_test(tests, a_graph_joins_the_newest_numbers);
 	tcase_add_test(tests, an_icon_is_a_glyph_of_the_icon_font);
-	add_test_unless(tests, a_qr_code_has_its_finders_and_border, LACKS_QRENCODE);
+	add_test_unless(tests, a_qr_code_takes_as_much_text_as_its_box_holds, LACKS_QRENCODE);
 #ifndef HAVE_QRENCODE
 	tcase_add_test(tests, qr_names_the_library_that_it_lacks);
 #endif
