@@ -42,13 +42,13 @@ static void misspell(uint8_t *body, size_t size, const char *font)
 		*found = '?';
 }
 
-/* Returns false at the end of @from. */
-static bool relay_message(int from, int to)
+/* Returns the message's type, or 0 at the end of @from. */
+static unsigned int relay_message(int from, int to)
 {
 	static uint8_t bytes[LIMIT_MESSAGE];
 
 	if (!receive_all(from, bytes, MESSAGE_HEADER_SIZE))
-		return false;
+		return 0;
 
 	struct message_header header = message_read_header(bytes);
 	size_t size = MESSAGE_HEADER_SIZE + header.size;
@@ -64,7 +64,7 @@ static bool relay_message(int from, int to)
 		misspell(bytes, size, "icons-large");
 	}
 	ck_assert_int_eq(send(to, bytes, size, MSG_NOSIGNAL), size);
-	return true;
+	return header.type;
 }
 
 static bool is_readable(int fd)
@@ -82,8 +82,13 @@ static bool relay_round_trip(int client, int daemon)
 			return false;
 		requests++;
 	} while (is_readable(client));
-	for (int i = 0; i < requests; i++)
-		ck_assert(relay_message(daemon, client));
+	while (requests > 0) {
+		unsigned int type = relay_message(daemon, client);
+
+		ck_assert_uint_ne(type, 0);
+		if (!message_is_event(type))
+			requests--;
+	}
 	return true;
 }
 
