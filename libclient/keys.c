@@ -1,6 +1,5 @@
 /* Reading the panel's keys, and pressing them. */
-#include <poll.h>
-
+#include "libclient/connection/wait.h"
 #include "libclient/handle.h"
 
 /* An element of oled->presses. */
@@ -25,31 +24,28 @@ void keys_note_press(struct oled *oled, const struct message *event)
 	/* A program that draws but never reads its keys must not grow without end. */
 	if (buffer_size(&oled->presses) < LIMIT_UNREAD_KEYS * sizeof(press))
 		buffer_add(&oled->presses, &press, sizeof(press));
+	oled->events |= OLED_EVENT_KEY;
 }
 
 /* Returns 0 once a press waits or the time is up. */
 static int wait_for_press(struct oled *oled, int timeout_ms)
 {
-	int64_t deadline = exchange_now() + timeout_ms;
+	int64_t deadline_ms = timeout_ms < 0 ? INT64_MAX : link_now() + timeout_ms;
 
+	link_follow_fork(oled);
 	while (buffer_size(&oled->presses) == 0) {
-		int result = exchange_poll(oled);
+		int result = link_require(oled);
 
+		if (result == 0)
+			result = exchange_poll(oled);
 		/* Presses that came before the daemon hung up still count. */
 		if (buffer_size(&oled->presses) > 0)
 			break;
-		if (result < 0)
+		if (result < 0 || link_now() >= deadline_ms)
 			return result;
-
-		struct pollfd waiting = { .fd = oled->fd, .events = POLLIN };
-		int left_ms = timeout_ms < 0 ? -1 : (int)time_until(deadline, exchange_now());
-		int ready = left_ms == 0 ? 0 : poll(&waiting, 1, left_ms);
-
-		if (ready < 0)
+		if (wait_until(oled, oled->link.fd, deadline_ms) < 0)
 			return error_set(&oled->error, EINTR,
 					 "interrupted while waiting for a key");
-		if (ready == 0)
-			break;
 	}
 	return 0;
 }

@@ -3,15 +3,34 @@
 
 #include "libclient/handle.h"
 
+static bool is_on_main(const struct oled *oled)
+{
+	return strcmp(oled->layer, PROTOCOL_MAIN_LAYER) == 0;
+}
+
+/* Whether @result only says that a non-blocking handle cannot send just now. */
+static bool is_untimely(const struct oled *oled, int result)
+{
+	return oled->is_nonblocking && (result == -EAGAIN || oled->link.state != LINK_UP);
+}
+
 int oled_select_layer(struct oled *oled, const char *name)
 {
 	struct message step = { .type = REQUEST_SELECT, .name = bytes_from_text(name) };
 
-	if (oled->fd >= 0 && name && strcmp(name, oled->layer) == 0)
+	if (oled->link.state == LINK_UP && name && strcmp(name, oled->layer) == 0)
 		return 0;
 
 	int result = exchange_queue(oled, &step);
 
+	/* The choice outlasts the frame, so it is sent when that can be done. */
+	if (result < 0 && is_untimely(oled, result)) {
+		struct buffer checked = { 0 };
+
+		result = message_encode(&step, &checked, &oled->error);
+		buffer_release(&checked);
+		oled->link.owes_select = true;
+	}
 	if (result == 0)
 		bytes_to_text(step.name, oled->layer);
 	return result;
@@ -22,34 +41,38 @@ void oled_set_box_caching(struct oled *oled, int caching)
 	oled->caches_boxes = caching != 0;
 }
 
+void oled_set_layer_restoring(struct oled *oled, int restoring)
+{
+	oled->restores_layers = restoring != 0;
+}
+
 static int ask_for_box(struct oled *oled, struct oled_box *box)
 {
 	struct message reply, request = { .type = REQUEST_GET_BOX };
 
 	if (exchange_call(oled, &request, REPLY_BOX, &reply) < 0)
 		return error_code(&oled->error);
-	box_cache_store(&oled->layer_boxes, oled->layer, reply.box);
+	known_layers_note_box(oled, reply.box);
 	*box = box_to_public(reply.box);
 	return 0;
 }
 
 int oled_layer_get_box(struct oled *oled, struct oled_box *box)
 {
+	struct message step = { .type = REQUEST_EXPECT_BOX };
+
 	/* Nobody can change main, and the panel keeps its size while the connection lasts. */
-	if (oled->fd >= 0 && strcmp(oled->layer, PROTOCOL_MAIN_LAYER) == 0) {
+	if (oled->link.state == LINK_UP && is_on_main(oled)) {
 		*box = box_to_public(get_panel_box(oled));
 		return 0;
 	}
 
-	const struct box *cached = box_cache_find(&oled->layer_boxes, oled->layer);
+	bool is_known = known_layers_get_box(oled, &step.box);
+	bool may_cache = oled->caches_boxes && oled->version >= 2;
 
-	if (!cached || !oled->caches_boxes || oled->daemon_lacks_expect_box)
+	if (!oled->is_nonblocking && !(is_known && may_cache))
 		return ask_for_box(oled, box);
-
-	struct message step = { .type = REQUEST_EXPECT_BOX, .box = *cached };
-
-	*box = box_to_public(*cached);
-	oled->frame.expects_box = true;
+	*box = box_to_public(step.box);
 	return exchange_queue(oled, &step);
 }
 
@@ -62,7 +85,7 @@ int oled_layer_set_box(struct oled *oled, const struct oled_box *box)
 	int result = exchange_queue(oled, &step);
 
 	if (result == 0)
-		box_cache_store(&oled->layer_boxes, oled->layer, step.box);
+		known_layers_draft_box(oled, step.box);
 	return result;
 }
 
@@ -114,7 +137,10 @@ int oled_layer_set_page(struct oled *oled, const char *page)
 
 int oled_layer_remove(struct oled *oled)
 {
+	int result = exchange_queue(oled, &(struct message){ .type = REQUEST_REMOVE });
+
 	/* Further steps make the layer anew. */
-	box_cache_store(&oled->layer_boxes, oled->layer, get_panel_box(oled));
-	return exchange_queue(oled, &(struct message){ .type = REQUEST_REMOVE });
+	if (result == 0)
+		known_layers_draft_box(oled, get_panel_box(oled));
+	return result;
 }

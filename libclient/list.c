@@ -80,24 +80,29 @@ static struct oled_list *make_list(struct bytes entries, size_t count)
 	return list;
 }
 
-int oled_list_fetch(struct oled *oled, enum oled_list_kind kind, struct oled_list **list)
+int list_from_reply(struct oled *oled, const struct message *reply, struct oled_list **list)
 {
-	struct message reply, request = { .type = REQUEST_LIST, .kind = (int32_t)kind };
+	struct reader reader = { .rest = reply->list };
 	struct entry entry;
 	size_t count = 0;
 
 	*list = NULL;
-	if (exchange_call(oled, &request, REPLY_LIST, &reply) < 0)
-		return error_code(&oled->error);
-
-	struct reader reader = { .rest = reply.list };
-
 	while (entries_take(&reader, &entry))
 		count++;
 	if (reader.failed)
-		return exchange_reject_reply(oled);
-	*list = make_list(reply.list, count);
+		return link_reject_reply(oled);
+	*list = make_list(reply->list, count);
 	return *list ? 0 : error_no_memory(&oled->error);
+}
+
+int oled_list_fetch(struct oled *oled, enum oled_list_kind kind, struct oled_list **list)
+{
+	struct message reply, request = { .type = REQUEST_LIST, .kind = (int32_t)kind };
+
+	*list = NULL;
+	if (exchange_call(oled, &request, REPLY_LIST, &reply) < 0)
+		return error_code(&oled->error);
+	return list_from_reply(oled, &reply, list);
 }
 
 size_t oled_list_get_count(const struct oled_list *list)

@@ -10,7 +10,7 @@ static int fetch_image(struct oled *oled, unsigned int type, struct oled_image *
 	if (exchange_call(oled, &(struct message){ .type = type }, REPLY_IMAGE, &reply) < 0)
 		return error_code(&oled->error);
 	if ((uint64_t)reply.box.width * reply.box.height != reply.pixels.size)
-		return exchange_reject_reply(oled);
+		return link_reject_reply(oled);
 	*image = image_from_gray(reply.box.width, reply.box.height, reply.pixels.data);
 	return *image ? 0 : error_no_memory(&oled->error);
 }

@@ -1,17 +1,11 @@
-/* The handle, its connection and its events. */
-#include <grp.h>
-#include <poll.h>
+/* The handle, its modes, and connecting. */
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
-#include <sys/time.h>
+#include <unistd.h>
 
+#include "libclient/connection/wait.h"
 #include "libclient/handle.h"
-
-enum {
-	RETRY_MS = 100
-};
 
 const char *oled_get_version(void)
 {
@@ -22,8 +16,11 @@ struct oled *oled_new(void)
 {
 	struct oled *oled = calloc(1, sizeof(*oled));
 
-	if (oled)
-		oled->fd = -1;
+	if (!oled)
+		return NULL;
+	oled->link = (struct link){ .fd = -1, .probe_fd = -1, .pid = getpid() };
+	oled->watch = (struct watch){ .fd = -1, .timer_fd = -1 };
+	frame_begin(oled);
 	return oled;
 }
 
@@ -31,7 +28,8 @@ void oled_free(struct oled *oled)
 {
 	if (!oled)
 		return;
-	exchange_close(oled);
+	link_release(&oled->link);
+	watch_close(&oled->watch);
 	buffer_release(&oled->presses);
 	free(oled);
 }
@@ -41,119 +39,48 @@ const char *oled_error(const struct oled *oled)
 	return oled ? oled->error.text : "out of memory";
 }
 
-static int explain_denial(const char *path, struct error *error)
+int oled_get_error_code(const struct oled *oled)
 {
-	struct group entry, *group = NULL;
-	struct stat info;
-	char space[4096];
-
-	if (stat(path, &info) < 0)
-		return error_set(error, EACCES, "no permission to enter the folder of %s", path);
-	getgrgid_r(info.st_gid, &entry, space, sizeof(space), &group);
-	if (info.st_gid == 0)
-		return error_set(error, EACCES,
-				 "only root may use %s; use sudo, or make the group: "
-				 "sudo groupadd --system oled, join it, and restart oledd",
-				 path);
-	return error_set(error, EACCES,
-			 "no permission to use %s; join its group with "
-			 "\"sudo usermod -aG %s $USER\" and log in again",
-			 path, group ? group->gr_name : "oled");
+	return oled ? oled->error.code : -ENOMEM;
 }
 
-static int explain_failure(int code, const char *path, struct error *error)
+int oled_set_timeout(struct oled *oled, int milliseconds)
 {
-	char space[128];
-
-	if (code == EACCES)
-		return explain_denial(path, error);
-	if (code == ENOENT || code == ECONNREFUSED)
-		return error_set(error, code,
-				 "oledd is not running at %s; start it with \"sudo systemctl start "
-				 "oledd\", or set OLED_SOCKET to its socket",
-				 path);
-	return error_set(error, code, "cannot connect to %s: %s", path,
-			 strerror_r(code, space, sizeof(space)));
-}
-
-/* connect() waits while the daemon's backlog is full, and only this option ends that. */
-static void limit_connect(int fd, int64_t milliseconds)
-{
-	struct timeval limit = { (time_t)(milliseconds / 1000),
-				 (suseconds_t)(milliseconds % 1000 * 1000) };
-
-	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof(limit));
-}
-
-static int open_socket(struct oled *oled)
-{
-	const char *path = oled->address.sun_path;
-	int64_t deadline = exchange_now() + oled->timeout_ms;
-
-	oled->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-	if (oled->fd < 0)
-		return explain_failure(errno, path, &oled->error);
-	for (;;) {
-		int64_t left_ms = time_until(deadline, exchange_now());
-
-		if (oled->timeout_ms)
-			limit_connect(oled->fd, MAX(left_ms, 1));
-		if (connect(oled->fd, (struct sockaddr *)&oled->address, sizeof(oled->address)) ==
-		    0)
-			return 0;
-		if (errno == EAGAIN)
-			return exchange_time_out(oled);
-		if (errno != EINTR)
-			return explain_failure(errno, path, &oled->error);
-	}
-}
-
-static int greet(struct oled *oled)
-{
-	struct message welcome;
-	struct message hello = {
-		.type = REQUEST_HELLO,
-		.magic = PROTOCOL_MAGIC,
-		.version = PROTOCOL_VERSION,
-		.name = bytes_from_text(oled->wanted_panel),
-	};
-
-	if (exchange_call(oled, &hello, REPLY_WELCOME, &welcome) < 0)
-		return error_code(&oled->error);
-	bytes_to_text(welcome.name, oled->panel);
-	oled->width = welcome.box.width;
-	oled->height = welcome.box.height;
-	oled->levels = welcome.levels;
-	oled->state = (enum oled_state)welcome.state;
+	if (!oled)
+		return -ENOMEM;
+	oled->timeout_ms = MAX(milliseconds, 0);
 	return 0;
 }
 
-/* Selects and subscribes as the last connection did. */
-static int restore_choices(struct oled *oled)
+void oled_set_interruptible(struct oled *oled, int interruptible)
 {
-	struct message select = { .type = REQUEST_SELECT, .name = bytes_from_text(oled->layer) };
-
-	if (strcmp(oled->layer, PROTOCOL_MAIN_LAYER) != 0 && exchange_queue(oled, &select) < 0)
-		return error_code(&oled->error);
-	return oled->subscribed ? oled_subscribe(oled, oled->subscribed) : 0;
+	oled->is_interruptible = interruptible != 0;
 }
 
-static int start_connection(struct oled *oled)
+int oled_set_nonblocking(struct oled *oled, int nonblocking)
 {
-	exchange_close(oled);
-	oled->frame = (struct open_frame){ 0 };
-	oled->timed_out = false;
-	oled->daemon_lacks_expect_box = false;
-	oled->daemon_lacks_setups = false;
-	box_cache_clear(&oled->layer_boxes);
-	oled->knows_glass = false;
-	fit_cache_clear(&oled->text_fits);
-	if (open_socket(oled) < 0 || greet(oled) < 0 || restore_choices(oled) < 0 ||
-	    setups_remake_private(oled) < 0) {
-		exchange_close(oled);
+	if (!oled)
+		return -ENOMEM;
+	link_follow_fork(oled);
+	if (nonblocking && watch_open(oled) < 0)
 		return error_code(&oled->error);
-	}
+	/* The last chance to wait for it. A connection that is lost over it is made again. */
+	if (nonblocking && oled->link.state == LINK_UP && link_learn_glass(oled) == -EINTR)
+		return -EINTR;
+	oled->is_nonblocking = nonblocking != 0;
+	watch_update(oled);
 	return 0;
+}
+
+static void forget_last_panel(struct oled *oled)
+{
+	bytes_to_text(bytes_from_text(PROTOCOL_MAIN_LAYER), oled->layer);
+	oled->subscribed = 0;
+	oled->has_key_order = false;
+	oled->events = 0;
+	buffer_release(&oled->presses);
+	oled->layers.count = 0;
+	oled->link.loss.code = 0;
 }
 
 int oled_connect(struct oled *oled, const char *socket_path, const char *panel)
@@ -175,56 +102,35 @@ int oled_connect(struct oled *oled, const char *socket_path, const char *panel)
 		return error_set(&oled->error, ENODEV,
 				 "no panel has a name of more than %d bytes; see oledctl status",
 				 LIMIT_NAME);
+	if (strcmp(oled->address.sun_path, socket_path) != 0 ||
+	    strcmp(oled->wanted_panel, panel ? panel : "") != 0)
+		exchange_give_up(oled);
 	oled->address.sun_family = AF_UNIX;
 	bytes_to_text(path, oled->address.sun_path);
 	bytes_to_text(name, oled->wanted_panel);
-	bytes_to_text(bytes_from_text(PROTOCOL_MAIN_LAYER), oled->layer);
-	oled->subscribed = 0;
-	oled->events = 0;
-	buffer_release(&oled->presses);
-	oled->setups.count = 0;
-	return start_connection(oled);
-}
-
-bool connection_probe(const struct oled *oled, int timeout_ms)
-{
-	struct oled *probe = oled_new();
-
-	if (!probe)
-		return false;
-	probe->address = oled->address;
-	probe->timeout_ms = timeout_ms;
-
-	bool answers = (open_socket(probe) == 0 && greet(probe) == 0) || !probe->timed_out;
-
-	oled_free(probe);
-	return answers;
-}
-
-int oled_set_timeout(struct oled *oled, int milliseconds)
-{
-	if (!oled)
-		return -ENOMEM;
-	oled->timeout_ms = MAX(milliseconds, 0);
+	forget_last_panel(oled);
+	if (!oled->is_nonblocking)
+		return link_connect(oled);
+	link_start(oled);
 	return 0;
 }
 
 int oled_reconnect(struct oled *oled, int timeout_ms)
 {
-	int64_t deadline = timeout_ms < 0 ? INT64_MAX : exchange_now() + timeout_ms;
+	int64_t deadline_ms = timeout_ms < 0 ? INT64_MAX : link_now() + timeout_ms;
 
 	if (!oled->address.sun_path[0])
-		return error_set(&oled->error, ENOTCONN,
-				 "not connected; call oled_connect() first");
+		return link_require(oled);
 	for (;;) {
-		int result = start_connection(oled);
-		int64_t left = deadline - exchange_now();
+		int result = link_connect(oled);
 
-		if (result == 0 || left <= 0)
+		if (result == 0 || result == -EINTR || link_now() >= deadline_ms)
 			return result;
-		if (poll(NULL, 0, (int)MIN(left, RETRY_MS)) < 0)
-			return error_set(&oled->error, EINTR,
-					 "interrupted while waiting for oledd");
+		if (wait_until(oled, -1, MIN(oled->link.retry_ms, deadline_ms)) < 0)
+			return -EINTR;
+		/* Its pause is shorter than a wait that ends by itself. */
+		if (oled->is_interruptible && link_now() < deadline_ms)
+			return error_set(&oled->error, EINTR, "%s", oled->link.loss.text);
 	}
 }
 
@@ -251,38 +157,4 @@ int oled_get_levels(const struct oled *oled)
 enum oled_state oled_get_state(const struct oled *oled)
 {
 	return oled->state;
-}
-
-int oled_get_fd(const struct oled *oled)
-{
-	return oled->fd;
-}
-
-int oled_subscribe(struct oled *oled, unsigned int events)
-{
-	struct message request = { .type = REQUEST_SUBSCRIBE, .events = (int32_t)events };
-	int result = exchange_command(oled, &request);
-
-	/* oledd 1.0 takes the set with keys for a number out of its range. */
-	if (result == -ERANGE && events <= SUBSCRIBE_ALL)
-		return exchange_blame_old_daemon(&oled->error);
-	if (result < 0)
-		return result;
-	oled->subscribed = events;
-	if (!(events & OLED_EVENT_KEY))
-		buffer_release(&oled->presses);
-	return 0;
-}
-
-int oled_dispatch(struct oled *oled)
-{
-	if (exchange_poll(oled) < 0)
-		return error_code(&oled->error);
-
-	unsigned int events = oled->events;
-
-	oled->events = 0;
-	if (buffer_size(&oled->presses) > 0)
-		events |= OLED_EVENT_KEY;
-	return (int)events;
 }

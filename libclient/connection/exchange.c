@@ -1,320 +1,19 @@
-/* Requests out, replies and events in. */
-#include <fnmatch.h>
-#include <poll.h>
-#include <stdio.h>
+#include "libclient/connection/exchange.h"
+
 #include <string.h>
 #include <sys/socket.h>
-#include <time.h>
-#include <unistd.h>
 
+#include "libclient/connection/replies.h"
+#include "libclient/connection/wait.h"
 #include "libclient/handle.h"
 
 enum {
-	READ_SIZE = 16 << 10,
 	/* A frame that is larger goes out in parts, so that neither side hoards it. */
 	MAX_QUEUED_BYTES = 64 << 10,
 	MAX_UNANSWERED = 4096,
-	/* How many timeouts a slow bus may take, while the daemon itself answers. */
-	PANEL_TIMEOUTS = 10,
+	/* What may wait to be sent when the caller does not. The largest picture takes half. */
+	MAX_BACKLOG = 4 << 20,
 };
-
-int64_t exchange_now(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
-void exchange_close(struct oled *oled)
-{
-	if (oled->fd >= 0)
-		close(oled->fd);
-	oled->fd = -1;
-	oled->unanswered = 0;
-	oled->awaits_panel = false;
-	buffer_release(&oled->in);
-	buffer_release(&oled->out);
-}
-
-int exchange_time_out(struct oled *oled)
-{
-	exchange_close(oled);
-	oled->timed_out = true;
-	return error_set(&oled->error, ETIMEDOUT,
-			 "oledd does not answer at %s; it may be stopped or stuck: see "
-			 "\"systemctl status oledd\"",
-			 oled->address.sun_path);
-}
-
-static int report_no_connection(struct oled *oled)
-{
-	if (oled->timed_out)
-		return exchange_time_out(oled);
-	if (!oled->width)
-		return error_set(&oled->error, ENOTCONN,
-				 "not connected; call oled_connect() first");
-	return error_set(&oled->error, ECONNRESET,
-			 "oledd closed the connection; it may have stopped or restarted");
-}
-
-static int lose_connection(struct oled *oled)
-{
-	exchange_close(oled);
-	return error_set(&oled->error, ECONNRESET,
-			 "oledd closed the connection; see its log: journalctl -u oledd");
-}
-
-int exchange_reject_reply(struct oled *oled)
-{
-	exchange_close(oled);
-	return error_set(&oled->error, EPROTO,
-			 "the reply from %s makes no sense; is that oledd's socket?",
-			 oled->address.sun_path);
-}
-
-/* Returns 1 if it read something, 0 if not, or an error. Does not wait. */
-static int receive(struct oled *oled)
-{
-	uint8_t *room = buffer_reserve(&oled->in, READ_SIZE);
-
-	if (!room) {
-		exchange_close(oled);
-		return error_no_memory(&oled->error);
-	}
-
-	ssize_t size = recv(oled->fd, room, READ_SIZE, MSG_DONTWAIT);
-
-	if (size < 0 && (errno == EAGAIN || errno == EINTR))
-		return 0;
-	if (size <= 0)
-		return lose_connection(oled);
-	oled->in.end += (size_t)size;
-	return 1;
-}
-
-static void send_queued(struct oled *oled)
-{
-	struct bytes out = buffer_bytes(&oled->out);
-
-	if (out.size == 0)
-		return;
-
-	ssize_t sent = send(oled->fd, out.data, out.size, MSG_NOSIGNAL | MSG_DONTWAIT);
-
-	if (sent >= 0) {
-		buffer_consume(&oled->out, (size_t)sent);
-	} else if (errno != EAGAIN && errno != EINTR) {
-		/* A daemon that hung up may have said why, so the failure is left to the read. */
-		buffer_consume(&oled->out, out.size);
-	}
-}
-
-/* Whether @waiting became ready within @timeout_ms. A signal does not start that time again. */
-static bool poll_within(struct pollfd *waiting, int timeout_ms)
-{
-	int64_t deadline = exchange_now() + timeout_ms;
-	int ready = poll(waiting, 1, timeout_ms);
-
-	while (ready < 0 && errno == EINTR)
-		ready = poll(waiting, 1, (int)time_until(deadline, exchange_now()));
-	return ready != 0;
-}
-
-/*
- * Silence may mean a slow bus or a frozen daemon, and a second connection tells which. The wait
- * and the probe get half of the timeout each, so that a frozen daemon costs no more than usual.
- */
-static int wait_for_panel(struct oled *oled, struct pollfd *waiting)
-{
-	int half_ms = oled->timeout_ms - oled->timeout_ms / 2;
-	int64_t limit_ms = (int64_t)PANEL_TIMEOUTS * oled->timeout_ms;
-	int64_t deadline = exchange_now() + limit_ms;
-
-	while (!poll_within(waiting, half_ms)) {
-		if (!connection_probe(oled, half_ms))
-			return poll_within(waiting, 0) ? 0 : exchange_time_out(oled);
-		if (exchange_now() >= deadline) {
-			exchange_time_out(oled);
-			return error_set(&oled->error, ETIMEDOUT,
-					 "oledd does not answer for the panel, whose bus has been "
-					 "busy for %lld ms; see \"oledctl status\", or allow more "
-					 "time",
-					 (long long)limit_ms);
-		}
-	}
-	return 0;
-}
-
-static int wait_until_ready(struct oled *oled, struct pollfd *waiting)
-{
-	if (!oled->timeout_ms) {
-		poll(waiting, 1, -1);
-		return 0;
-	}
-	if (oled->awaits_panel)
-		return wait_for_panel(oled, waiting);
-	return poll_within(waiting, oled->timeout_ms) ? 0 : exchange_time_out(oled);
-}
-
-/*
- * Sends what it can, waits until there is more to read or room to send, and reads. It must read
- * while it sends, since the daemon stops reading from a client that leaves its replies unread.
- * It waits in poll() because a blocking recv() is also woken whenever the daemon reads.
- */
-static int transfer(struct oled *oled)
-{
-	struct pollfd waiting = { .fd = oled->fd, .events = POLLIN };
-
-	send_queued(oled);
-	if (buffer_size(&oled->out) > 0)
-		waiting.events |= POLLOUT;
-	if (wait_until_ready(oled, &waiting) < 0)
-		return error_code(&oled->error);
-	return receive(oled);
-}
-
-static void note_event(struct oled *oled, const struct message *event)
-{
-	if (event->type == EVENT_STATE) {
-		oled->state = (enum oled_state)event->state;
-		oled->events |= OLED_EVENT_STATE;
-	} else if (event->type == EVENT_KEY) {
-		keys_note_press(oled, event);
-	} else {
-		oled->events |= OLED_EVENT_FRAME;
-	}
-}
-
-/*
- * Notes the events in the input buffer, up to the next reply. Returns 1 with that in @reply, 0 if
- * no whole reply has arrived, or an error. An event that this library does not know is skipped.
- */
-static int take_reply(struct oled *oled, struct message *reply)
-{
-	struct error error;
-
-	while (buffer_size(&oled->in) >= MESSAGE_HEADER_SIZE) {
-		struct bytes in = buffer_bytes(&oled->in);
-		struct message_header header = message_read_header(in.data);
-		struct bytes body = { in.data + MESSAGE_HEADER_SIZE, header.size };
-
-		if (message_check_size(header.size, &error) < 0)
-			return exchange_reject_reply(oled);
-		if (in.size < MESSAGE_HEADER_SIZE + body.size)
-			break;
-		buffer_consume(&oled->in, MESSAGE_HEADER_SIZE + body.size);
-
-		int result = 0;
-
-		/* Nearly every reply is an "ok", which has no fields to decode. */
-		if (header.type == REPLY_OK)
-			*reply = (struct message){ .type = REPLY_OK };
-		else
-			result = message_decode(header.type, body, reply, &error);
-
-		if (message_is_event(header.type)) {
-			if (result == 0)
-				note_event(oled, reply);
-			continue;
-		}
-		if (result < 0 || oled->unanswered == 0)
-			return exchange_reject_reply(oled);
-		oled->unanswered--;
-		if (oled->unanswered == 0)
-			oled->awaits_panel = false;
-		return 1;
-	}
-	return 0;
-}
-
-int exchange_blame_old_daemon(struct error *error)
-{
-	return error_set(error, ENOSYS, "the running oledd is too old for this; " UPGRADE_ADVICE);
-}
-
-/* oledd 1.0 takes a later flag or built-in font for the user's mistake, in these words. */
-static void explain_release_1_refusal(struct error *error)
-{
-	static const char *const later_fonts[] = { "medium", "medium-bold", "icons-large" };
-
-	if (error->code == -ERANGE && fnmatch("flags is * from 0 to 63", error->text, 0) == 0)
-		exchange_blame_old_daemon(error);
-	for (size_t i = 0; i < ARRAY_SIZE(later_fonts) && error->code == -ENOENT; i++) {
-		char refusal[64];
-
-		snprintf(refusal, sizeof(refusal), "there is no font \"%s\";*", later_fonts[i]);
-		if (fnmatch(refusal, error->text, FNM_CASEFOLD) == 0)
-			error_format(
-				error, ENOENT,
-				"the running oledd is too old for the font \"%s\"; " UPGRADE_ADVICE,
-				later_fonts[i]);
-	}
-}
-
-static int read_error(const struct message *reply, struct error *error)
-{
-	if (reply->code == ENOSYS)
-		return exchange_blame_old_daemon(error);
-	error_format(error, reply->code, "%.*s", (int)MIN(reply->text.size, ERROR_TEXT_SIZE),
-		     (const char *)reply->text.data);
-	explain_release_1_refusal(error);
-	return error_code(error);
-}
-
-/* A later step may have failed first, before it was sent. The earlier one is then to blame. */
-static void note_step_reply(struct oled *oled, const struct message *reply)
-{
-	struct open_frame *frame = &oled->frame;
-
-	frame->replies++;
-	if (reply->type != REPLY_ERROR)
-		return;
-	if (frame->failed_step && frame->failed_step <= frame->replies)
-		return;
-
-	frame->failed_step = frame->replies;
-	read_error(reply, &frame->error);
-	if (frame->error.code == -ENOSYS && frame->expects_box) {
-		oled->daemon_lacks_expect_box = true;
-		error_format(&frame->error, ESTALE,
-			     "this oledd cannot confirm a layer's box; draw the frame again");
-	}
-	if (frame->error.code == -ESTALE)
-		box_cache_clear(&oled->layer_boxes);
-}
-
-static int wait_for_reply(struct oled *oled, struct message *reply)
-{
-	for (;;) {
-		int taken = take_reply(oled, reply);
-
-		if (taken > 0)
-			return 0;
-		if (taken < 0 || transfer(oled) < 0)
-			return error_code(&oled->error);
-	}
-}
-
-/* Only steps are left unanswered, so all replies but the last @unanswered belong to steps. */
-static int drain_down_to(struct oled *oled, int unanswered)
-{
-	struct message reply;
-
-	if (oled->fd < 0)
-		return report_no_connection(oled);
-	while (oled->unanswered > unanswered) {
-		if (wait_for_reply(oled, &reply) < 0)
-			return error_code(&oled->error);
-		note_step_reply(oled, &reply);
-	}
-	return 0;
-}
-
-int exchange_drain(struct oled *oled)
-{
-	return drain_down_to(oled, 0);
-}
 
 static bool waits_for_panel(unsigned int type)
 {
@@ -323,57 +22,239 @@ static bool waits_for_panel(unsigned int type)
 	return is_panel_setting || type == REQUEST_SYNC || type == REQUEST_SCREENSHOT;
 }
 
-int exchange_add_request(struct oled *oled, const struct message *request)
+static int check_version(struct oled *oled, const struct message *request)
 {
-	if (oled->fd < 0)
-		return report_no_connection(oled);
-	if (message_encode(request, &oled->out, &oled->error) < 0)
+	bool is_known = request->type == REQUEST_HELLO || oled->version == PROTOCOL_VERSION ||
+			oled->version >= message_get_since(request);
+
+	if (is_known)
+		return 0;
+	return error_set(&oled->error, ENOSYS,
+			 "the running oledd is too old for this; " UPGRADE_ADVICE);
+}
+
+static int append(struct oled *oled, const struct message *request, enum purpose purpose)
+{
+	struct link *link = &oled->link;
+	uint8_t *noted = buffer_reserve(&link->purposes, 1);
+
+	if (!noted)
+		return error_no_memory(&oled->error);
+	if (check_version(oled, request) < 0 ||
+	    message_encode(request, &link->out, &oled->error) < 0)
 		return error_code(&oled->error);
-	oled->unanswered++;
+	*noted = (uint8_t)purpose;
+	link->purposes.end++;
+	link->last_serial++;
+	if (request->type == REQUEST_PRESENT)
+		link->present_serial = link->last_serial;
 	if (waits_for_panel(request->type))
-		oled->awaits_panel = true;
+		link->panel_serial = link->last_serial;
 	return 0;
+}
+
+int exchange_add(struct oled *oled, const struct message *request, enum purpose purpose)
+{
+	if (oled->link.owes_select) {
+		struct message select = { .type = REQUEST_SELECT,
+					  .name = bytes_from_text(oled->layer) };
+
+		if (append(oled, &select, PURPOSE_NONE) < 0)
+			return error_code(&oled->error);
+		oled->link.owes_select = false;
+	}
+	return append(oled, request, purpose);
+}
+
+void exchange_send(struct oled *oled)
+{
+	struct link *link = &oled->link;
+	struct bytes out = buffer_bytes(&link->out);
+
+	if (out.size == 0)
+		return;
+
+	ssize_t sent = send(link->fd, out.data, out.size, MSG_NOSIGNAL | MSG_DONTWAIT);
+
+	if (sent >= 0) {
+		buffer_consume(&link->out, (size_t)sent);
+	} else if (errno != EAGAIN && errno != EINTR) {
+		/* A daemon that hung up may have said why, so the failure is left to the read. */
+		buffer_consume(&link->out, out.size);
+	}
+}
+
+void exchange_give_up(struct oled *oled)
+{
+	oled->link.is_connecting = false;
+	if (oled->link.interrupted.data)
+		buffer_release(&oled->link.interrupted);
+	if (oled->frame.end_wanted)
+		frame_begin(oled);
+}
+
+int exchange_poll(struct oled *oled)
+{
+	int result = 1;
+
+	exchange_give_up(oled);
+	while (result > 0) {
+		result = replies_take(oled, NULL);
+		if (result == 0 && oled->is_nonblocking)
+			exchange_send(oled);
+		if (result == 0)
+			result = replies_receive(oled);
+	}
+	watch_update(oled);
+	return result;
+}
+
+int exchange_drain(struct oled *oled)
+{
+	int result = link_require(oled);
+
+	exchange_give_up(oled);
+	while (result == 0 && buffer_size(&oled->link.purposes) > 0)
+		result = wait_for_replies(oled);
+	return result;
 }
 
 int exchange_fail_frame(struct oled *oled)
 {
 	struct open_frame *frame = &oled->frame;
 
+	if (oled->error.code == -EINTR)
+		return -EINTR;
+	exchange_give_up(oled);
 	frame->steps++;
 	if (!frame->failed_step) {
 		frame->failed_step = frame->steps;
-		frame->error = oled->error;
+		oled->step_error = oled->error;
 	}
 	return error_code(&oled->error);
 }
 
-int exchange_queue(struct oled *oled, const struct message *step)
+/* Only a non-blocking handle can run out of room. */
+static int check_room(struct oled *oled)
 {
-	setups_precede(oled, step->type);
-	if (exchange_add_request(oled, step) < 0)
-		return exchange_fail_frame(oled);
-	oled->frame.steps++;
-	if (buffer_size(&oled->out) > MAX_QUEUED_BYTES || oled->unanswered > MAX_UNANSWERED)
-		return exchange_drain(oled);
+	if (!oled->is_nonblocking || buffer_size(&oled->link.out) < MAX_BACKLOG)
+		return 0;
+	if (link_require(oled) < 0 || exchange_poll(oled) < 0)
+		return error_code(&oled->error);
+	if (buffer_size(&oled->link.out) < MAX_BACKLOG)
+		return 0;
+	return error_set(&oled->error, EAGAIN,
+			 "oledd has not taken the last %d MiB of drawing, so this frame is "
+			 "dropped; draw again after OLED_EVENT_SHOWN",
+			 MAX_BACKLOG >> 20);
+}
+
+/* The process and the daemon's news are looked at once for each frame, not at each step. */
+static int prepare_step(struct oled *oled)
+{
+	exchange_give_up(oled);
+	if (oled->frame.has_content && oled->link.state == LINK_UP)
+		return check_room(oled);
+	if (link_require(oled) < 0 || (oled->is_nonblocking && exchange_poll(oled) < 0))
+		return error_code(&oled->error);
+	return check_room(oled);
+}
+
+/* Sends a large frame's first part. The step is queued, so an interruption only ends the wait. */
+static int relieve_queue(struct oled *oled)
+{
+	const struct link *link = &oled->link;
+	bool is_long = buffer_size(&link->out) > MAX_QUEUED_BYTES ||
+		       buffer_size(&link->purposes) > MAX_UNANSWERED;
+
+	if (!is_long || (oled->frame.was_interrupted && buffer_size(&link->out) < MAX_BACKLOG))
+		return 0;
+	if (oled->is_nonblocking)
+		return link_require(oled) < 0 ? error_code(&oled->error) : exchange_poll(oled);
+
+	int result = exchange_drain(oled);
+
+	if (result != -EINTR)
+		return result;
+	oled->frame.was_interrupted = true;
 	return 0;
 }
 
-int exchange_receive(struct oled *oled, int later, unsigned int reply_type, struct message *reply)
+int exchange_queue(struct oled *oled, const struct message *step)
 {
-	if (drain_down_to(oled, later + 1) < 0 || wait_for_reply(oled, reply) < 0)
+	if (prepare_step(oled) < 0 || known_layers_precede(oled, step->type) < 0 ||
+	    exchange_add(oled, step, PURPOSE_STEP) < 0)
+		return exchange_fail_frame(oled);
+	oled->frame.steps++;
+	if (step->type != REQUEST_SELECT)
+		oled->frame.has_content = true;
+	return relieve_queue(oled);
+}
+
+int exchange_post(struct oled *oled, const struct message *request, enum purpose purpose)
+{
+	exchange_give_up(oled);
+	if (link_require(oled) < 0)
 		return error_code(&oled->error);
-	if (reply->type == REPLY_ERROR)
-		return read_error(reply, &oled->error);
-	return reply->type == reply_type ? 0 : exchange_reject_reply(oled);
+	/* A frame that has got this far may always be ended. */
+	if (!oled->frame.has_content && check_room(oled) < 0)
+		return error_code(&oled->error);
+	if (exchange_add(oled, request, purpose) < 0)
+		return error_code(&oled->error);
+	exchange_send(oled);
+	watch_update(oled);
+	return 0;
+}
+
+static bool repeats_interrupted_call(struct oled *oled, const struct message *request)
+{
+	struct bytes earlier = buffer_bytes(&oled->link.interrupted);
+	struct buffer encoded = { 0 };
+
+	if (earlier.size == 0)
+		return false;
+
+	bool repeats = message_encode(request, &encoded, &oled->error) == 0 &&
+		       buffer_size(&encoded) == earlier.size &&
+		       memcmp(encoded.data, earlier.data, earlier.size) == 0;
+
+	buffer_release(&encoded);
+	return repeats;
+}
+
+static int begin_call(struct oled *oled, const struct message *request)
+{
+	if (link_require(oled) < 0)
+		return error_code(&oled->error);
+
+	bool repeats = repeats_interrupted_call(oled, request);
+
+	buffer_release(&oled->link.interrupted);
+	if (repeats)
+		return 0;
+	exchange_give_up(oled);
+	if (known_layers_precede(oled, request->type) < 0)
+		return error_code(&oled->error);
+	return exchange_add(oled, request, PURPOSE_CALL);
 }
 
 int exchange_call(struct oled *oled, const struct message *request, unsigned int reply_type,
 		  struct message *reply)
 {
-	setups_precede(oled, request->type);
-	if (exchange_add_request(oled, request) < 0)
+	struct error ignored;
+
+	if (begin_call(oled, request) < 0)
 		return error_code(&oled->error);
-	return exchange_receive(oled, 0, reply_type, reply);
+
+	int result = wait_for_answer(oled, reply);
+
+	if (result == -EINTR)
+		message_encode(request, &oled->link.interrupted, &ignored);
+	if (result < 0)
+		return result;
+	if (reply->type == REPLY_ERROR)
+		return replies_read_error(reply, &oled->error);
+	return reply->type == reply_type ? 0 : link_reject_reply(oled);
 }
 
 int exchange_command(struct oled *oled, const struct message *request)
@@ -381,21 +262,4 @@ int exchange_command(struct oled *oled, const struct message *request)
 	struct message reply;
 
 	return exchange_call(oled, request, REPLY_OK, &reply);
-}
-
-int exchange_poll(struct oled *oled)
-{
-	if (oled->fd < 0)
-		return report_no_connection(oled);
-	for (;;) {
-		struct message reply;
-		int result = take_reply(oled, &reply);
-
-		if (result > 0)
-			note_step_reply(oled, &reply);
-		else if (result == 0)
-			result = receive(oled);
-		if (result <= 0)
-			return result;
-	}
 }

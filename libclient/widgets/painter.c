@@ -165,11 +165,6 @@ void painter_text(struct painter *painter, struct lettering lettering, struct bo
 		queue(painter, &step);
 }
 
-static bool may_wait(UNUSED const struct painter *painter)
-{
-	return true;
-}
-
 /* NULL for an installed font, and past the limits, where a request fails before it is sent. */
 static const struct built_in_font *find_metrics(struct lettering lettering, const char *text)
 {
@@ -211,7 +206,7 @@ bool painter_text_fits(struct painter *painter, struct lettering lettering, stru
 			painter_note_result(painter, error_no_memory(&painter->oled->error));
 			return false;
 		}
-		if (!verdict.is_estimate || !may_wait(painter))
+		if (!verdict.is_estimate || painter->oled->is_nonblocking)
 			return verdict.fits;
 	}
 
@@ -231,24 +226,7 @@ int painter_get_line_height(struct painter *painter, struct lettering lettering)
 	return ask_extent(painter, lettering, (struct box){ 0 }, "X").height;
 }
 
-bool painter_has_new_fonts(struct painter *painter)
+bool painter_has_new_fonts(const struct painter *painter)
 {
-	struct fit_cache *cache = &painter->oled->text_fits;
-
-	if (painter->result < 0)
-		return false;
-	if (cache->knows_fonts)
-		return cache->has_new_fonts;
-
-	struct lettering probe = { .font = "icons-large" };
-	struct message request =
-		make_text_request(painter, REQUEST_MEASURE, probe, (struct box){ 0 }, "");
-	struct message extent;
-	int result = exchange_call(painter->oled, &request, REPLY_EXTENT, &extent);
-
-	if (result != -ENOENT)
-		painter_note_result(painter, result);
-	cache->knows_fonts = painter->result == 0;
-	cache->has_new_fonts = result == 0;
-	return cache->has_new_fonts;
+	return painter->oled->version >= 2;
 }

@@ -81,5 +81,5 @@ bool painter_text_fits(struct painter *painter, struct lettering lettering, stru
 /* Asks the daemon about an installed font. 0 after a failure. */
 int painter_get_line_height(struct painter *painter, struct lettering lettering);
 
-/* Whether the daemon has medium, medium-bold and icons-large, which oledd 1.0 lacks. Asks once. */
-bool painter_has_new_fonts(struct painter *painter);
+/* Whether the daemon is sure to have medium, medium-bold and icons-large. */
+bool painter_has_new_fonts(const struct painter *painter);

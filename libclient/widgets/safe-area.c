@@ -2,7 +2,6 @@
 #include "libclient/widgets/safe-area.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/box-layout.h"
 #include "fonts/metrics.h"
@@ -11,39 +10,9 @@ enum {
 	SHIFT_BORDER = 2
 };
 
-static int get_distance(const struct oled_list *panels, size_t row, const char *key)
-{
-	int64_t number = oled_list_get_number(panels, row, key);
-
-	return (int)MIN(MAX(number, 0), LIMIT_SIDE);
-}
-
-/* Asks once for each connection, since the daemon hangs up when a reload changes the glass. */
-static int learn_glass(struct oled *oled)
-{
-	struct oled_list *panels;
-	size_t row = 0;
-
-	if (oled->knows_glass && oled->fd >= 0)
-		return 0;
-	if (oled_list_fetch(oled, OLED_LIST_PANELS, &panels) < 0)
-		return error_code(&oled->error);
-	while (row < oled_list_get_count(panels) &&
-	       strcmp(oled_list_get_text(panels, row, "name"), oled->panel) != 0)
-		row++;
-	oled->margin = get_distance(panels, row, "margin");
-	oled->band.x = get_distance(panels, row, "band_x");
-	oled->band.y = get_distance(panels, row, "band_y");
-	oled->band.width = get_distance(panels, row, "band_width");
-	oled->band.height = get_distance(panels, row, "band_height");
-	oled->knows_glass = true;
-	oled_list_free(panels);
-	return 0;
-}
-
 int oled_get_band(struct oled *oled, struct oled_box *band)
 {
-	if (learn_glass(oled) < 0)
+	if (link_learn_glass(oled) < 0)
 		return error_code(&oled->error);
 	*band = box_to_public(oled->band);
 	return 0;
@@ -76,7 +45,7 @@ static void avoid_band(struct safe_area *area, struct box band)
 
 int safe_area_find(struct oled *oled, struct box layer, struct box box, struct safe_area *area)
 {
-	if (learn_glass(oled) < 0)
+	if (link_learn_glass(oled) < 0)
 		return error_code(&oled->error);
 
 	int border = MAX(SHIFT_BORDER - oled->margin, 0);

@@ -15,7 +15,6 @@
 #define NEVER INT64_MAX
 
 enum {
-	RETRY_MS = 100,
 	IDLE_MS = 250,
 	GRACE_SECONDS = 1,
 	GIVE_UP_MS = 5000, /* the wait for the daemon's return, once nothing more is to come */
@@ -71,19 +70,24 @@ void loop_set_timer(struct loop *loop, int64_t due_ms)
 	loop->tick_ms = due_ms;
 }
 
+static void tell_of_waiting(const struct loop *loop)
+{
+	fprintf(stderr, "oledctl %s: waiting, since %s\n", loop->call->command->name,
+		oled_error(loop->call->oled));
+}
+
 /* Returns @result, unless that is the loss of the daemon: then the loop goes offline instead. */
 static int absorb_disconnect(struct loop *loop, int result)
 {
 	if (!call_lost_daemon(result) || loop->call->error.code)
 		return result;
 	if (result == -ETIMEDOUT)
-		fprintf(stderr, "oledctl %s: waiting, since %s\n", loop->call->command->name,
-			oled_error(loop->call->oled));
+		tell_of_waiting(loop);
 	loop->online = false;
 	loop->dirty = true;
 	loop->lost_ms = loop_now();
-	loop->retry_ms = loop->lost_ms + RETRY_MS;
-	return 0;
+	/* Until the daemon is back, the handle works in the background. */
+	return oled_set_nonblocking(loop->call->oled, true);
 }
 
 static int use_layer(struct loop *loop)
@@ -130,31 +134,45 @@ static int start_connection(struct loop *loop)
 	return absorb_disconnect(loop, result);
 }
 
-/* Tries once. Staying offline is no error until the input has ended and the wait is over. */
-static int try_reconnect(struct loop *loop)
+static int dispatch_offline(struct loop *loop)
 {
-	loop->retry_ms = loop_now() + RETRY_MS;
-	if (call_reconnect(loop->call) == 0)
-		return start_connection(loop);
+	struct oled *oled = loop->call->oled;
+	int events = oled_dispatch(oled);
 
+	if (events & OLED_EVENT_ERROR)
+		tell_of_waiting(loop);
+	if (!(events & OLED_EVENT_CONNECTED))
+		return 0;
+	oled_set_nonblocking(oled, false);
+	return start_connection(loop);
+}
+
+/* Staying offline is no error until the input has ended and the wait is over. */
+static int check_patience(struct loop *loop)
+{
 	bool input_has_ended = loop->done || (loop->waits && input_is_all_there());
 
-	if (input_has_ended && loop_now() - loop->lost_ms > GIVE_UP_MS)
-		return call_fail(loop->call, ENOTCONN, "the rest was not shown: %s",
-				 oled_error(loop->call->oled));
-	return 0;
+	if (!input_has_ended || loop_now() - loop->lost_ms <= GIVE_UP_MS)
+		return 0;
+	oled_check(loop->call->oled);
+	return call_fail(loop->call, ENOTCONN, "the rest was not shown: %s",
+			 oled_error(loop->call->oled));
 }
 
 int loop_recover(struct loop *loop)
 {
+	struct oled *oled = loop->call->oled;
 	int result = 0;
 
 	/* A connection that is lost goes on reporting why. */
 	if (loop->online)
-		result = absorb_disconnect(loop, oled_check(loop->call->oled));
-	while (result >= 0 && !loop->online && !stop_requested)
-		if (poll(NULL, 0, RETRY_MS) == 0)
-			result = try_reconnect(loop);
+		result = absorb_disconnect(loop, oled_check(oled));
+	while (result >= 0 && !loop->online && !stop_requested) {
+		poll(&(struct pollfd){ .fd = oled_get_fd(oled), .events = POLLIN }, 1, IDLE_MS);
+		result = dispatch_offline(loop);
+		if (result >= 0 && !loop->online)
+			result = check_patience(loop);
+	}
 	if (stop_requested)
 		loop->done = true;
 	return result;
@@ -192,6 +210,9 @@ static int draw_frame(struct loop *loop)
 
 static int dispatch_events(struct loop *loop)
 {
+	if (!loop->online)
+		return dispatch_offline(loop);
+
 	int result = oled_dispatch(loop->call->oled);
 
 	if (result > 0 && loop->event)
@@ -237,9 +258,7 @@ static int find_timeout(const struct loop *loop)
 {
 	int64_t due = loop->tick_ms;
 
-	if (!loop->online)
-		due = MIN(due, loop->retry_ms);
-	else if (loop->dirty)
+	if (loop->online && loop->dirty)
 		due = MIN(due, loop->frame_ms);
 	if (due == NEVER)
 		return -1;
@@ -254,10 +273,15 @@ static int wait_and_read(struct loop *loop, struct text_input *input)
 {
 	bool reads = (input || loop->readable) && !loop->paused;
 	struct pollfd sources[] = {
-		{ .fd = loop->online ? oled_get_fd(loop->call->oled) : -1, .events = POLLIN },
+		{ .fd = oled_get_fd(loop->call->oled), .events = POLLIN },
 		{ .fd = reads ? STDIN_FILENO : -1, .events = POLLIN },
 		{ .fd = loop->ends_with_reader ? STDOUT_FILENO : -1 }, /* for errors alone */
 	};
+
+	/* A call whose failure nobody looked at may have lost the daemon. */
+	if (sources[0].fd < 0)
+		return dispatch_events(loop);
+
 	int timeout = find_timeout(loop);
 	bool may_idle = loop->wants_idle && loop->online && (timeout < 0 || timeout > IDLE_MS);
 	int ready = poll(sources, ARRAY_SIZE(sources), may_idle ? IDLE_MS : timeout);
@@ -288,8 +312,6 @@ static int do_due_work(struct loop *loop)
 
 	if (!loop->online && (loop->waits || loop->done))
 		result = loop_recover(loop);
-	else if (!loop->online && now >= loop->retry_ms)
-		result = try_reconnect(loop);
 	if (result >= 0 && loop->tick && now >= loop->tick_ms && !loop->done) {
 		loop->tick_ms = NEVER;
 		result = loop->tick(loop);

@@ -59,8 +59,8 @@ struct loop {
 	bool interrupted; /* from finish() on: a signal ended the loop */
 	int64_t lost_ms;  /* when the daemon last went away */
 
-	int64_t tick_ms, frame_ms, retry_ms; /* the loop's own deadlines */
-	bool has_told_state;		     /* that the panel is asleep or offline */
+	int64_t tick_ms, frame_ms; /* the loop's own deadlines */
+	bool has_told_state;	   /* that the panel is asleep or offline */
 };
 
 /* Refuses in a batch. Fails if there is no daemon at first. Nothing is left to commit after it. */

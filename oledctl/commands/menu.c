@@ -12,12 +12,6 @@ enum {
 	MENU_Z = 2000, /* above notices, so that nobody chooses blind */
 	MOST_ITEMS = 10000,
 	LONGEST_ITEM = 1024,
-	/*
-	 * After a restart of the daemon, programs ask for the keys in any order, and the last wins.
-	 * That has to be the menu, so it goes on asking until the others have had time to return.
-	 */
-	ASKING_MS = 2000,
-	ASKING_STEP_MS = 200,
 };
 
 static const struct parameter option_title = {
@@ -41,8 +35,6 @@ struct menu {
 	bool is_selected;
 	int patience_ms;
 	int64_t last_key_ms; /* or the opening; 0 before that */
-	int64_t asks_until_ms;
-	bool has_to_ask;
 };
 
 static int add_item(struct menu *menu, struct call *call, const char *text)
@@ -119,12 +111,8 @@ static int menu_start(struct loop *loop)
 	struct screen_area area;
 	int result = oled_subscribe(call->oled, OLED_EVENT_KEY);
 
-	if (!menu->last_key_ms) {
+	if (!menu->last_key_ms)
 		menu->last_key_ms = loop_now();
-	} else {
-		menu->asks_until_ms = loop_now() + ASKING_MS;
-		loop_set_timer(loop, loop_now());
-	}
 	if (result >= 0)
 		result = area_cover(call, &area);
 	if (result < 0)
@@ -137,11 +125,7 @@ static int menu_start(struct loop *loop)
 static int menu_draw(struct loop *loop)
 {
 	struct menu *menu = CONTAINER_OF(loop, struct menu, loop);
-	int result = menu->has_to_ask ? oled_subscribe(loop->call->oled, OLED_EVENT_KEY) : 0;
 
-	menu->has_to_ask = false;
-	if (result < 0)
-		return result;
 	return oled_draw_menu(loop->call->oled, loop->call->style, &menu->box,
 			      (const char *const *)menu->items, menu->count, menu->chosen);
 }
@@ -187,11 +171,6 @@ static int menu_tick(struct loop *loop)
 
 	if (now_ms >= due_ms)
 		loop_stop();
-	if (now_ms < menu->asks_until_ms) {
-		menu->has_to_ask = true;
-		loop->dirty = true;
-		due_ms = MIN(due_ms, now_ms + ASKING_STEP_MS);
-	}
 	loop_set_timer(loop, due_ms);
 	return 0;
 }

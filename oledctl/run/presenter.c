@@ -72,10 +72,18 @@ void presenter_release(struct presenter *presenter)
 	free(presenter->pixels);
 }
 
+/* While the daemon is away, the handle works in the background. */
+static void set_online(struct presenter *presenter, bool is_online)
+{
+	presenter->is_online = is_online;
+	presenter->has_layer = false;
+	oled_set_nonblocking(presenter->oled, !is_online);
+}
+
 static int note_result(struct presenter *presenter, int result)
 {
 	if (call_lost_daemon(result))
-		presenter->is_online = false;
+		set_online(presenter, false);
 	return result;
 }
 
@@ -149,14 +157,18 @@ int presenter_keep(struct presenter *presenter, const uint8_t *picture)
 	return note_result(presenter, result);
 }
 
-int presenter_dispatch(struct presenter *presenter)
+bool presenter_dispatch(struct presenter *presenter)
 {
-	return note_result(presenter, oled_dispatch(presenter->oled));
+	int events = note_result(presenter, oled_dispatch(presenter->oled));
+	bool has_returned = events > 0 && events & OLED_EVENT_CONNECTED;
+
+	if (has_returned)
+		set_online(presenter, true);
+	return has_returned;
 }
 
 bool presenter_reconnect(struct presenter *presenter, int timeout_ms)
 {
-	presenter->has_layer = false;
-	presenter->is_online = oled_reconnect(presenter->oled, timeout_ms) == 0;
+	set_online(presenter, oled_reconnect(presenter->oled, timeout_ms) == 0);
 	return presenter->is_online;
 }

@@ -32,8 +32,9 @@ void presenter_release(struct presenter *presenter);
 int presenter_show(struct presenter *presenter, const uint8_t *picture);
 /* Moves the picture to the layer on which it outlives the connection. */
 int presenter_keep(struct presenter *presenter, const uint8_t *picture);
-/* Call it when the connection is readable, to notice that the daemon has gone. */
-int presenter_dispatch(struct presenter *presenter);
+
+/* Call it when oled_get_fd() is readable. Returns whether the daemon has just come back. */
+bool presenter_dispatch(struct presenter *presenter);
 
 /* Waits up to @timeout_ms for the daemon. Returns .is_online. */
 bool presenter_reconnect(struct presenter *presenter, int timeout_ms);

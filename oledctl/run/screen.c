@@ -16,7 +16,6 @@
 #include "oledctl/run/presenter.h"
 
 enum {
-	RETRY_MS = 100,
 	LAST_PICTURE_WAIT_MS = 5000, /* for a daemon that is away when the program ends */
 	STATUS_UNREADABLE = 0xff,
 };
@@ -158,8 +157,6 @@ static void show_picture(struct screen *screen)
 {
 	struct presenter *presenter = &screen->presenter;
 
-	if (!presenter->is_online && presenter_reconnect(presenter, 0))
-		screen->must_show = screen->picture_count > 0;
 	if (!presenter->is_online || !screen->must_show)
 		return;
 	screen->must_show = false;
@@ -178,8 +175,7 @@ static void wait_for_work(struct screen *screen, int64_t due)
 	struct presenter *presenter = &screen->presenter;
 	struct pollfd sources[] = {
 		{ .fd = screen->wake_fd, .events = POLLIN },
-		{ .fd = presenter->is_online ? oled_get_fd(presenter->oled) : -1,
-		  .events = POLLIN },
+		{ .fd = oled_get_fd(presenter->oled), .events = POLLIN },
 	};
 	int timeout_ms = -1;
 	eventfd_t count;
@@ -189,13 +185,11 @@ static void wait_for_work(struct screen *screen, int64_t due)
 
 		timeout_ms = (int)MIN(left_ms, INT32_MAX);
 	}
-	if (!presenter->is_online && (timeout_ms < 0 || timeout_ms > RETRY_MS))
-		timeout_ms = RETRY_MS;
 	poll(sources, ARRAY_SIZE(sources), timeout_ms);
 	if (sources[0].revents)
 		eventfd_read(screen->wake_fd, &count);
-	if (sources[1].revents)
-		presenter_dispatch(presenter);
+	if (sources[1].revents && presenter_dispatch(presenter))
+		screen->must_show = screen->picture_count > 0;
 }
 
 static void *present(void *context)

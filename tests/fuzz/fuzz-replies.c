@@ -23,12 +23,11 @@ static void read_list(const struct oled_list *list)
 static void make_calls(struct oled *oled)
 {
 	struct oled_image *image;
-	struct message welcome;
 	struct oled_list *list;
 	struct oled_box box;
 
-	exchange_call(oled, &(struct message){ .type = REQUEST_HELLO, .version = 1 }, REPLY_WELCOME,
-		      &welcome);
+	oled_set_layer_restoring(oled, 1);
+	oled_select_layer(oled, "a");
 	oled_clear(oled, NULL);
 	oled_sync(oled);
 	oled_layer_get_box(oled, &box);
@@ -45,6 +44,8 @@ static void make_calls(struct oled *oled)
 	}
 	if (oled_wake(oled) < 0 && strpbrk(oled_error(oled), "\n\r\033"))
 		abort();
+	oled_draw_gauge(oled, NULL, NULL, 1);
+	oled_commit(oled);
 	oled_dispatch(oled);
 }
 
@@ -57,7 +58,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		abort();
 	send(ends[1], data, size, MSG_DONTWAIT);
 	shutdown(ends[1], SHUT_WR);
-	oled->fd = ends[0];
+	oled->link.fd = ends[0];
+	oled->link.state = LINK_GREETING;
+	exchange_add(oled, &(struct message){ .type = REQUEST_HELLO, .version = 1 },
+		     PURPOSE_WELCOME);
+	oled->link.is_connecting = true;
+	link_connect(oled);
+	oled_set_nonblocking(oled, size % 2 != 0);
 	make_calls(oled);
 	oled_free(oled);
 	close(ends[1]);

@@ -24,7 +24,7 @@ struct line {
 };
 
 static const char *const recordings[] = { "protocol-1.hex", "protocol-1.1.hex",
-					  "protocol-1.1-keys.hex" };
+					  "protocol-1.1-keys.hex", "protocol-2.hex" };
 
 static FILE *open_recording(const char *name)
 {
@@ -118,6 +118,9 @@ static pid_t play_daemon(void)
 	int fd = accept(listening, NULL, NULL);
 
 	for (FILE *file = open_recording(recordings[0]); read_line(file, &line);) {
+		/* The one field that a later library changes. */
+		if (load_u32(line.bytes + 4) == REQUEST_HELLO)
+			store_u32(line.bytes + MESSAGE_HEADER_SIZE + 4, PROTOCOL_VERSION);
 		if (line.kind != '>') {
 			wire_send_bytes(fd, line.bytes, line.size);
 		} else if (!matches(&line, wire_read_bytes(fd))) {
@@ -245,6 +248,19 @@ START_TEST(the_library_asks_and_understands_as_recorded)
 }
 END_TEST
 
+static int accept_as_release_1(int listening)
+{
+	int fd = accept(listening, NULL, NULL);
+
+	ck_assert_uint_eq(wire_read(fd).type, REQUEST_HELLO);
+	wire_send(fd, (struct message){ .type = REPLY_WELCOME,
+					.version = 1,
+					.box = { 0, 0, 128, 64 },
+					.levels = 2,
+					.name = bytes_from_text("main") });
+	return fd;
+}
+
 START_TEST(status_knows_release_1_by_its_missing_keys)
 {
 	struct buffer rows = { 0 };
@@ -256,20 +272,36 @@ START_TEST(status_knows_release_1_by_its_missing_keys)
 
 	int listening = listen_as_daemon();
 	pid_t client = session_spawn("exec oledctl status >printed");
-	int fd = accept(listening, NULL, NULL);
+	int fd = accept_as_release_1(listening);
 
-	ck_assert_uint_eq(wire_read(fd).type, REQUEST_HELLO);
-	wire_send(fd, (struct message){ .type = REPLY_WELCOME,
-					.version = 1,
-					.box = { 0, 0, 128, 64 },
-					.levels = 2,
-					.name = bytes_from_text("main") });
 	ck_assert_uint_eq(wire_read(fd).type, REQUEST_LIST);
 	wire_send(fd, (struct message){ .type = REPLY_LIST, .list = buffer_bytes(&rows) });
 	ck_assert_int_eq(session_wait(client), 0);
 	assert_runs("cat printed");
 	assert_contains(session.out, "  last error  no acknowledge\n\noledd 1.0.0, oledctl ");
 	buffer_release(&rows);
+}
+
+static const char *const later_commands[] = {
+	"keys", "page", "press up", "scroll down", "text --no-smooth a", "text --font Medium a",
+};
+
+START_TEST(a_daemon_that_is_too_old_gets_one_error)
+{
+	char command[128];
+
+	session_prepare();
+	snprintf(command, sizeof(command), "exec oledctl %s 2>errors", later_commands[_i]);
+
+	int listening = listen_as_daemon();
+	pid_t client = session_spawn(command);
+	int fd = accept_as_release_1(listening);
+
+	/* It sends nothing that such a daemon might refuse. */
+	ck_assert_int_eq(session_wait(client), 1);
+	ck_assert_int_eq(read(fd, command, 1), 0);
+	assert_runs("cat errors");
+	assert_contains(session.out, "the running oledd is too old for this; it needs a newer");
 }
 
 START_TEST(oledctl_has_the_recorded_options)
@@ -303,6 +335,8 @@ void add_tests(TCase *tests)
 	tcase_add_loop_test(tests, the_daemon_answers_as_recorded, 0, ARRAY_SIZE(recordings));
 	tcase_add_test(tests, every_message_is_in_the_recording);
 	tcase_add_test(tests, status_knows_release_1_by_its_missing_keys);
+	tcase_add_loop_test(tests, a_daemon_that_is_too_old_gets_one_error, 0,
+			    ARRAY_SIZE(later_commands));
 	tcase_add_test(tests, oledctl_has_the_recorded_options);
 	tcase_add_test(tests, oledctl_prints_the_recorded_keys);
 	tcase_add_test(tests, the_library_asks_and_understands_as_recorded);

@@ -5,7 +5,6 @@
 #include <sys/socket.h>
 #include <sys/time.h>
 #include <sys/un.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "tests/support/held-bus.h"
@@ -15,12 +14,6 @@
 enum {
 	SHORT_MS = 50
 };
-
-static void freeze_daemon(void)
-{
-	kill(session.daemon, SIGSTOP);
-	ck_assert_int_eq(waitpid(session.daemon, NULL, WUNTRACED), session.daemon);
-}
 
 static struct oled *open_panel(int timeout_ms)
 {
@@ -56,12 +49,12 @@ START_TEST(a_call_times_out_in_spite_of_signals)
 
 	struct oled *oled = open_panel(SHORT_MS);
 
-	freeze_daemon();
+	session_freeze();
 	sigaction(SIGALRM, &(struct sigaction){ .sa_handler = do_nothing }, NULL);
 	setitimer(ITIMER_REAL, &(struct itimerval){ { 0, 5000 }, { 0, 5000 } }, NULL);
 	ck_assert_int_eq(calls[_i](oled), -ETIMEDOUT);
 	setitimer(ITIMER_REAL, &(struct itimerval){ 0 }, NULL);
-	kill(session.daemon, SIGCONT);
+	session_thaw();
 	ck_assert_int_eq(oled_commit(oled), -ETIMEDOUT);
 	assert_contains(oled_error(oled), "oledd does not answer");
 
@@ -125,11 +118,11 @@ START_TEST(oledctl_says_that_the_daemon_does_not_answer)
 {
 	session_start("ssd1306-128x64", "");
 	assert_runs("oledctl --timeout off sync");
-	freeze_daemon();
+	session_freeze();
 
 	int status = session_run("oledctl text --timeout 50ms hi");
 
-	kill(session.daemon, SIGCONT);
+	session_thaw();
 	ck_assert_int_eq(status, 1);
 	assert_contains(session.err, "oledctl text: oledd does not answer");
 }

@@ -76,6 +76,17 @@ bool session_pause(int tries)
 	return tries < SESSION_PATIENCE_MS / PAUSE_MS;
 }
 
+void session_freeze(void)
+{
+	kill(session.daemon, SIGSTOP);
+	ck_assert_int_eq(waitpid(session.daemon, NULL, WUNTRACED), session.daemon);
+}
+
+void session_thaw(void)
+{
+	kill(session.daemon, SIGCONT);
+}
+
 void session_restart(void)
 {
 	char command[128];

@@ -40,6 +40,10 @@ int session_stop(int signal);
 /* Starts oledd again, with the same files. */
 void session_restart(void);
 
+/* Stops oledd as SIGSTOP does, and lets it go on. */
+void session_freeze(void);
+void session_thaw(void);
+
 /* Runs a line of sh. Returns its exit status. */
 int session_run(const char *format, ...) PRINTF_LIKE(1, 2);
 #define assert_runs(...) ck_assert_msg(session_run(__VA_ARGS__) == 0, "%.2000s", session.err)
