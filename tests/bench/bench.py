@@ -14,6 +14,7 @@ from pathlib import Path
 import commands
 import fonts
 import frames
+import instructions
 import keys
 import limits
 import neighbours
@@ -25,6 +26,7 @@ from report import Failure
 
 # In the order of docs/performance.md.
 PARTS = {
+    "instructions": instructions.run,
     "screens": screens.run,
     "cpu": frames.run_cpu,
     "bus": frames.run_bus,

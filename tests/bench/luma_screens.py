@@ -1,6 +1,6 @@
-"""luma_screens.py MODEL BUS status|marquee built-in|TrueType: draw with luma.oled and Pillow.
+"""luma_screens.py MODEL BUS status|marquee built-in|TrueType FRAMES: draw with luma.oled.
 
-Each frame is drawn on a luma canvas, as in luma's manual. Prints the CPU seconds of one frame.
+Pillow draws each frame on a luma canvas, as in luma's manual. Prints the CPU seconds of one frame.
 """
 
 import os
@@ -31,12 +31,13 @@ def make_frames(screen: str) -> list[list[content.Text | content.Bar]]:
             for frame in range(content.FRAMES)]
 
 
-def main(model: str, bus: str, screen: str, font_kind: str) -> None:
+def main(model: str, bus: str, screen: str, font_kind: str, count: str) -> None:
     device = open_device(model, bus, Board(os.devnull))
     font: Any = ImageFont.load_default()
     if font_kind == "TrueType":
         font = ImageFont.truetype(content.TRUETYPE_FILE, content.TRUETYPE_SIZE)
-    frames = make_frames(screen)
+    # All are made, so that the work before the first frame is the same for any count.
+    frames = make_frames(screen)[:int(count)]
     start = time.process_time()
     for items in frames:
         with canvas(device) as draw:

@@ -5,6 +5,7 @@ import resource
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -56,7 +57,7 @@ class Daemon:
     """The real oledd on a virtual panel, or the one with board.c on any other bus."""
 
     def __init__(self, panel: Panel, *settings: str, records: bool = False,
-                 real_time: bool = False) -> None:
+                 real_time: bool = False, wrapper: Sequence[str] = ()) -> None:
         self.temporary = tempfile.TemporaryDirectory(prefix="oledd-bench-")
         self.folder = Path(self.temporary.name)
         self.socket, self.record = self.folder / "socket", self.folder / "record"
@@ -76,7 +77,8 @@ class Daemon:
         config.write_text("\n".join(lines))
         program = "daemon/oledd" if panel.bus == "virtual" else "tests/bench/oledd"
         with (self.folder / "log").open("wb") as log:
-            self.process = subprocess.Popen([program, "--config", config], env=self.env, stderr=log)
+            self.process = subprocess.Popen([*wrapper, program, "--config", str(config)],
+                                            env=self.env, stderr=log)
         self.proc = Path(f"/proc/{self.process.pid}")
 
     def __enter__(self) -> Self:
