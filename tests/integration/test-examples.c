@@ -183,6 +183,67 @@ START_TEST(cairo_draws_the_dial)
 }
 END_TEST
 
+/* Stops event-loop for a moment, and compares its picture with each count that it may be at. */
+static void assert_shows_count(pid_t program)
+{
+	assert_soon(count_all() > 0);
+	kill(program, SIGSTOP);
+	assert_runs("oledctl screenshot shown.png; second=$(wc -l <seconds); "
+		    "oledctl layer check --z 1 --opaque; "
+		    "for tenths in $(seq $((10 * second + 9)) -1 0); do "
+		    "oledctl text --layer check \"$((tenths / 10)).$((tenths %% 10)) s\"; "
+		    "oledctl screenshot wanted.png; "
+		    "cmp -s shown.png wanted.png && exec oledctl layer check --remove; "
+		    "done; exit 1");
+	kill(program, SIGCONT);
+}
+
+static void await_next_second(void)
+{
+	assert_runs("wc -l <seconds >before");
+	session_await_output("[ $(wc -l <seconds) -gt $(cat before) ] && echo yes", "yes\n");
+}
+
+START_TEST(the_event_loop_outlasts_the_daemon)
+{
+	session_start("ssd1306-128x32", "");
+	session_stop(SIGTERM);
+	assert_runs(": >seconds");
+
+	pid_t program = session_spawn("exec event-loop >seconds 2>errors");
+
+	await_next_second();
+	session_restart();
+	assert_shows_count(program);
+
+	kill(session.daemon, SIGSTOP);
+	await_next_second();
+	session_stop(SIGKILL);
+	session_restart();
+	assert_shows_count(program);
+	kill(program, SIGTERM);
+	ck_assert_int_eq(session_wait(program), 128 + SIGTERM);
+}
+END_TEST
+
+/* It waits a few times for each frame. If it spun, it would wait thousands of times a second. */
+START_TEST(the_event_loop_rests_while_the_panel_sleeps)
+{
+	session_start("ssd1306-128x32", "");
+	assert_runs("oledctl sleep && : >seconds");
+
+	pid_t program = session_spawn("exec event-loop >seconds");
+
+	await_next_second();
+	assert_runs("oledctl layers | grep -F .counter");
+	assert_runs("waits=$(sed -n 's/^.*ctxt_switches://p' /proc/%d/status | paste -sd +); "
+		    "[ $(($waits)) -lt $((300 * ($(wc -l <seconds) + 1))) ]",
+		    (int)program);
+	kill(program, SIGTERM);
+	session_wait(program);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_loop_test(tests, hello_says_hello, 0, ARRAY_SIZE(models));
@@ -194,4 +255,6 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, trains_that_have_left_are_gone);
 	tcase_add_test(tests, boot_progress_ends_by_itself);
 	add_test_unless(tests, cairo_draws_the_dial, LACKS_CAIRO);
+	tcase_add_test(tests, the_event_loop_outlasts_the_daemon);
+	tcase_add_test(tests, the_event_loop_rests_while_the_panel_sleeps);
 }
