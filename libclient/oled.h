@@ -150,6 +150,11 @@ int oled_get_width(const struct oled *oled);
 int oled_get_height(const struct oled *oled);
 /** @return How many grays the panel shows, 2 or 16, or 0 before connecting. */
 int oled_get_levels(const struct oled *oled);
+/**
+ * For a program that does without what an older daemon lacks, rather than get -ENOSYS. Since 1.2.
+ * @return 2 with oledd 1.2, 1 with an older one, or 0 before connecting.
+ */
+int oled_get_protocol_version(const struct oled *oled);
 
 /* ---- Frames ---- */
 

@@ -88,7 +88,7 @@ static bool is_type_given(const struct call *call)
 
 static bool may_use_medium(struct call *call)
 {
-	return !is_type_given(call) && paint_has_font(call, "medium");
+	return !is_type_given(call) && paint_has_medium_font(call);
 }
 
 static bool has_only(const char *text, const char *characters)

@@ -73,13 +73,9 @@ bool paint_text_fits(struct call *call, struct text_look label, struct box box, 
 	return extent.width <= box.width && extent.height <= box.height;
 }
 
-bool paint_has_font(struct call *call, const char *font)
+bool paint_has_medium_font(const struct call *call)
 {
-	struct oled_box extent;
-
-	apply_label(call, (struct text_look){ .font = font });
-	return oled_measure_text(call->oled, call->style, &(struct oled_box){ 0 }, "", &extent) !=
-	       -ENOENT;
+	return oled_get_protocol_version(call->oled) >= 2;
 }
 
 int paint_measure_width(struct call *call, const char *font, const char *text)

@@ -25,8 +25,8 @@ void paint_clear(struct call *call, struct box box);
 void paint_text(struct call *call, struct text_look label, struct box box, const char *text);
 /* Whether paint_text() would show all of it. */
 bool paint_text_fits(struct call *call, struct text_look label, struct box box, const char *text);
-/* Asks the daemon, for oledd 1.0 lacks medium, medium-bold and icons-large. */
-bool paint_has_font(struct call *call, const char *font);
+/* Whether the daemon has medium, medium-bold and icons-large, as it does from 1.2 on. */
+bool paint_has_medium_font(const struct call *call);
 /* The width of @text on one line; 0 after an error, which the commit reports. */
 int paint_measure_width(struct call *call, const char *font, const char *text);
 /* Writes an icon as a letter, so that it lines up with the text beside it. */

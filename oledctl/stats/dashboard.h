@@ -10,7 +10,7 @@ struct dashboard {
 	struct fact facts[MAX_FACTS]; /* each one that has a text is shown */
 	/* The rows, up to FACT_NONE; FACT_RECEIVED is both rates. NULL leaves them to the size. */
 	const enum fact_kind *order;
-	bool has_medium_font;	     /* which a daemon of release 1.0 lacks */
+	bool has_medium_font;	     /* from paint_has_medium_font() */
 	struct series load, traffic; /* percent of CPU, and bytes a second both ways */
 	unsigned int turn;	     /* counts up; rows that do not fit take turns */
 };

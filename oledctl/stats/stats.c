@@ -134,7 +134,7 @@ static int stats_start(struct loop *loop)
 	struct stats *stats = CONTAINER_OF(loop, struct stats, loop);
 
 	stats->rearranged = true;
-	stats->dashboard.has_medium_font = paint_has_font(loop->call, "medium");
+	stats->dashboard.has_medium_font = paint_has_medium_font(loop->call);
 	return area_cover(loop->call, &stats->dashboard.area);
 }
 
@@ -232,7 +232,7 @@ static int draw_once(struct call *call, struct stats *stats, int64_t started_ms)
 		result = area_find(call, &stats->dashboard.area);
 	if (result < 0)
 		return result;
-	stats->dashboard.has_medium_font = paint_has_font(call, "medium");
+	stats->dashboard.has_medium_font = paint_has_medium_font(call);
 	result = stats_paint(call, stats);
 	warn_of_unseen_rows(stats);
 	return result;
