@@ -12,7 +12,8 @@ void display_add_listener(struct display *display, struct key_listener *listener
 
 	struct key_listener *older = TAILQ_FIRST(&display->listeners);
 
-	while (older && older->order > listener->order)
+	/* A child of fork() brings its parent's order, and comes after it. */
+	while (older && older->order >= listener->order)
 		older = TAILQ_NEXT(older, link);
 	if (older)
 		TAILQ_INSERT_BEFORE(older, listener, link);

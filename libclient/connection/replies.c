@@ -41,15 +41,6 @@ int replies_read_error(const struct message *reply, struct error *error)
 			 (const char *)reply->text.data);
 }
 
-static void take_key_order(struct oled *oled, const struct message *event)
-{
-	/* The subscription that a greeting repeats keeps its old place. */
-	if (oled->link.state == LINK_GREETING && oled->has_key_order)
-		return;
-	memcpy(oled->key_order, event->order.data, ORDER_SIZE);
-	oled->has_key_order = true;
-}
-
 static void take_event(struct oled *oled, const struct message *event)
 {
 	switch (event->type) {
@@ -73,7 +64,8 @@ static void take_event(struct oled *oled, const struct message *event)
 		known_layers_take_event(oled, event);
 		break;
 	case EVENT_KEY_ORDER:
-		take_key_order(oled, event);
+		memcpy(oled->key_order, event->order.data, ORDER_SIZE);
+		oled->has_key_order = true;
 		break;
 	}
 }

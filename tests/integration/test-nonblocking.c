@@ -158,9 +158,12 @@ START_TEST(widgets_do_not_wait_for_a_frozen_daemon)
 	session_thaw();
 	ck_assert_int_eq(await(OLED_EVENT_SHOWN), OLED_EVENT_SHOWN);
 	session_await_output("oledctl layers | grep -c ^notify", "0\n");
-	assert_runs("oledctl screenshot a.png && "
-		    "oledctl gauge --layer w --label Rain --unit mm 42 &&"
-		    "oledctl screenshot b.png && cmp a.png b.png");
+	assert_runs("oledctl screenshot unasked.png && oledctl clear --layer w");
+
+	assert_ok(oled_set_nonblocking(oled, 0));
+	assert_ok(oled_draw_gauge(oled, style, NULL, 42));
+	assert_ok(oled_commit(oled));
+	assert_runs("oledctl screenshot asked.png && cmp unasked.png asked.png");
 	oled_style_free(style);
 }
 

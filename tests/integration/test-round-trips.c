@@ -12,12 +12,7 @@
 
 #define MODEL "ssd1322-256x64"
 
-enum {
-	UNKNOWN_REQUEST = 0x003f,
-	UNKNOWN_STEP = 0x01ff,
-};
-
-/* Has the relay turn the requests and fonts of 1.1 into ones that the daemon does not know. */
+/* Has the relay offer the daemon no more than version 1 of the protocol. */
 static bool acts_as_1_0;
 static int expected_status;
 
@@ -34,14 +29,6 @@ static bool receive_all(int fd, uint8_t *bytes, size_t size)
 	return size == 0 || recv(fd, bytes, size, MSG_WAITALL) == (ssize_t)size;
 }
 
-static void misspell(uint8_t *body, size_t size, const char *font)
-{
-	uint8_t *found = memmem(body, size, font, strlen(font));
-
-	if (found)
-		*found = '?';
-}
-
 /* Returns the message's type, or 0 at the end of @from. */
 static unsigned int relay_message(int from, int to)
 {
@@ -54,14 +41,15 @@ static unsigned int relay_message(int from, int to)
 	size_t size = MESSAGE_HEADER_SIZE + header.size;
 
 	ck_assert(receive_all(from, bytes + MESSAGE_HEADER_SIZE, header.size));
-	if (acts_as_1_0 &&
-	    (header.type == REQUEST_EXPECT_BOX || header.type == REQUEST_SET_DEFAULTS))
-		store_u32(bytes + 4, UNKNOWN_STEP);
-	if (acts_as_1_0 && header.type == REQUEST_GET_SETUP)
-		store_u32(bytes + 4, UNKNOWN_REQUEST);
-	if (acts_as_1_0 && (header.type == REQUEST_TEXT || header.type == REQUEST_MEASURE)) {
-		misspell(bytes, size, "medium");
-		misspell(bytes, size, "icons-large");
+	if (acts_as_1_0 && header.type == REQUEST_HELLO)
+		store_u32(bytes + MESSAGE_HEADER_SIZE + 4, 1);
+	if (acts_as_1_0 && header.type < REPLY_OK) {
+		struct bytes body = { bytes + MESSAGE_HEADER_SIZE, header.size };
+		struct message request;
+		struct error error;
+
+		ck_assert_int_eq(message_decode(header.type, body, &request, &error), 0);
+		ck_assert_int_eq(message_get_since(&request), 1);
 	}
 	ck_assert_int_eq(send(to, bytes, size, MSG_NOSIGNAL), size);
 	return header.type;
@@ -146,6 +134,8 @@ static void assert_one_round_trip(const char *frame, bool on_named_layer)
 	const char *options = on_named_layer ? "--layer named" : "";
 
 	session_start(MODEL, "");
+	if (on_named_layer)
+		assert_runs("oledctl layer named");
 	write_frame(frame);
 
 	int for_few = count_round_trips(options, 2);

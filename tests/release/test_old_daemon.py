@@ -133,7 +133,7 @@ def test_python_draws_what_oledctl_draws(play_with):
                  play_with(NEW, OLD, "\n".join(TWINS.values())))
 
 
-def test_box_caching_costs_one_frame_at_most(make_system):
+def test_box_caching_costs_no_frame(make_system):
     system = make_system(NEW, NEW)
     system.start_virtual(OLD, MONO)
     program = """
@@ -147,7 +147,7 @@ for _ in range(5):
     except oledd.Error as error:
         print(errno.errorcode[error.errno])
 """
-    assert system.output(f"$PYTHON -c {shlex.quote(program)}") in (b"", b"ESTALE\n")
+    assert system.output(f"$PYTHON -c {shlex.quote(program)}") == b""
 
 
 @pytest.mark.parametrize("command", WIDGETS)
