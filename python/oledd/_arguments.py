@@ -18,6 +18,9 @@ Align = Literal["left", "center", "right"]
 Valign = Literal["top", "middle", "bottom"]
 Dither = Literal["none", "diffusion", "ordered"]
 Fit = Literal["shrink", "contain", "cover", "none"]
+Format = Literal["gray8", "mono-msb", "mono-lsb", "rgb565", "xrgb8888"]
+
+BITS_PER_PIXEL = dict(zip(get_args(Format), (8, 1, 1, 16, 32)))
 
 Pair = Sequence[int]
 Length = Union[int, str]  # whole pixels, or a percentage such as "50%"
@@ -147,3 +150,15 @@ def to_pixels(data: Any, name: str, box: Box) -> bytes:
         raise ValueError(f"{name} has {view.nbytes} bytes; a box of {box.width} x {box.height} "
                          f"needs {box.width * box.height}")
     return view.tobytes()
+
+
+def to_buffer(data: Any, format: Format, stride: int | None, box: Box) -> tuple[bytes, int]:
+    """The bytes and their stride. liboled cannot tell whether there are enough of them."""
+    row_size = (box.width * BITS_PER_PIXEL[format] + 7) // 8
+    pixels = memoryview(data).tobytes()
+    step = row_size if stride is None else to_int(stride, "stride", row_size)
+    needed = step * (box.height - 1) + row_size
+    if len(pixels) < needed or (stride is None and len(pixels) > needed):
+        raise ValueError(f"the buffer has {len(pixels)} bytes; a box of {box.width} x {box.height} "
+                         f"in {format} with a stride of {step} needs {needed}")
+    return pixels, step

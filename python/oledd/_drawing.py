@@ -7,31 +7,18 @@ import os
 import warnings
 from typing import Callable, Iterable, NamedTuple
 
-from . import _lists
-from ._arguments import (Align, Box, BoxLike, Dither, Duration, Fit, PointLike, Valign, from_c_box,
-                         to_bool, to_c_box, to_float, to_int, to_milliseconds, to_optional_text,
-                         to_pixels, to_text)
+from ._arguments import (Align, Box, BoxLike, Dither, Duration, Fit, Format, PointLike, Valign,
+                         from_c_box, from_text, to_bool, to_buffer, to_c_box, to_enum, to_float,
+                         to_int, to_milliseconds, to_optional_text, to_pixels, to_text)
 from ._handle import Handle
 from ._image import LARGEST_SIZE, Image, Source
-from ._library import CBox, CPoint, Owned, liboled
+from ._library import WARNING_HANDLER, CBox, CPoint, Owned, liboled
 from ._placement import Area, align_in, room_around
 from ._style import NOTICE_CURRENT_LAYER, NOTICE_WAKE, make_style, to_text_flags
 
 MAIN_LAYER = "main"
 INVERSE = bytes(range(255, -1, -1))
-FAINT_GRAY = 64  # what is darker hardly shows
-LEAST_LIT_SHARE = 0.02  # of a shape on a transparent ground
-
-
-def is_private(layer: str) -> bool:
-    return layer.startswith(".")
-
-
-def is_dark_shape(gray: bytes, alpha: bytes) -> bool:
-    """Whether hardly anything is lit of what is not transparent. The rule is oledctl's."""
-    covered = [level for level, opacity in zip(gray, alpha) if opacity]
-    lit = sum(level >= FAINT_GRAY for level in covered)
-    return bool(covered) and lit <= len(covered) * LEAST_LIT_SHARE
+LIGHT_TRANSPARENT, LIGHT_DARK = 0, 1  # enum oled_light
 
 
 class Extent(NamedTuple):
@@ -60,19 +47,18 @@ class Drawing:
     _frame_layers: frozenset[str] = frozenset()  # touched since the last commit
     _private_layers: frozenset[str] = frozenset()  # ever touched
 
-    def _step(self, function: Callable[..., int], *arguments: object, waits: bool = False) -> None:
-        """Adds to the frame. Steps are queued, but a widget may wait for the daemon's measures."""
-        self._handle.call(function, *arguments, waits=waits)
+    def _step(self, function: Callable[..., int], *arguments: object) -> None:
+        self._handle.call(function, *arguments)
         if not self._has_uncommitted:
             self._frame_layers = frozenset()
         self._frame_layers |= {self._layer_name}
-        if is_private(self._layer_name):
+        if self._layer_name.startswith("."):
             self._private_layers |= {self._layer_name}
         self._has_uncommitted = True
 
     def select_layer(self, name: str) -> None:
         """Chooses the layer to draw on. A new one is made by the first commit that touches it."""
-        self._handle.call(liboled().oled_select_layer, to_text(name, "layer"), waits=False)
+        self._handle.call(liboled().oled_select_layer, to_text(name, "layer"))
         self._layer_name = name
 
     # Room
@@ -161,34 +147,14 @@ class Drawing:
         if box is not None:
             raise ValueError("give all or a box, not both")
 
-        removable = set(self._frame_layers if self._has_uncommitted else ())
-        for row in self._handle.run(lambda oled: _lists.fetch(oled, _lists.LAYERS)):
-            obstacle = self._find_obstacle_to_removal(row)
-            if obstacle:
-                warnings.warn(f"left the layer {row['name']!r}, which {obstacle}", stacklevel=2)
-            else:
-                removable.add(row["name"])
-        self._clear_main_and_remove(removable - {MAIN_LAYER})
-
-    def _find_obstacle_to_removal(self, layer: _lists.Row) -> str | None:
-        if is_private(layer["name"]) and layer["name"] not in self._private_layers:
-            return "is private to a running program; end that program"
-        if layer["name"] != MAIN_LAYER and os.geteuid() not in (0, layer["uid"]):
-            return f"belongs to user {layer['uid']}; they or root can remove it"
-        return None
-
-    def _clear_main_and_remove(self, layers: Iterable[str]) -> None:
-        current = self._layer_name
-        try:
-            self.select_layer(MAIN_LAYER)
-            self.clear()
-            for name in layers:
-                self.select_layer(name)
-                # A layer that the frame has touched can be removed even if it expires meanwhile.
-                self._step(liboled().oled_layer_set_visible, False)
-                self._step(liboled().oled_layer_remove)
-        finally:
-            self.select_layer(current)
+        used = self._private_layers | (self._frame_layers if self._has_uncommitted else set())
+        names = [to_text(name, "layer") for name in used - {MAIN_LAYER}]
+        left: dict[bytes, bytes] = {}
+        # A callback that is written in Python would swallow Ctrl-C.
+        self._step(liboled().oled_clear_all, (ctypes.c_char_p * (len(names) + 1))(*names),
+                   WARNING_HANDLER(left.__setitem__), None)
+        for warning in left.values():
+            warnings.warn(from_text(warning), stacklevel=2)
 
     def pixel(self, point: PointLike, *more: PointLike, gray: int = 255) -> None:
         """Sets single pixels."""
@@ -253,7 +219,20 @@ class Drawing:
         place = self._whole_layer() if box is None else self._area().box(box)
         opacity = None if alpha is None else to_pixels(alpha, "alpha", place)
         self._step(liboled().oled_draw_pixels, make_style(dither=dither), to_c_box(place),
-                   to_pixels(gray, "gray", place), opacity, waits=True)
+                   to_pixels(gray, "gray", place), opacity)
+
+    def buffer(self, data: bytes | bytearray | memoryview, format: Format,
+               box: BoxLike | None = None, *, stride: int | None = None,
+               dither: Dither = "diffusion") -> None:
+        """Fills the box from another library's pixels, such as a cairo surface's get_data().
+
+        The stride is the bytes from one row's start to the next; by default rows have no padding.
+        """
+        place = self._whole_layer() if box is None else self._area().box(box)
+        format_number = to_enum(format, "format", Format)
+        pixels, stride = to_buffer(data, format, stride, place)
+        self._step(liboled().oled_draw_buffer, make_style(dither=dither), to_c_box(place), pixels,
+                   format_number, stride)
 
     def image(self, source: Source, *, at: PointLike | None = None, box: BoxLike | None = None,
               fit: Fit = "shrink", align: Align | None = None, valign: Valign | None = None,
@@ -268,14 +247,17 @@ class Drawing:
         image, place = self._place_image(source, at, box, fit, align, valign)
         gray = image.gray.translate(INVERSE) if to_bool(invert, "invert") else image.gray
         # A program that makes its own pictures may well mean them to be dark.
-        is_file = isinstance(source, (str, os.PathLike, bytes)) or hasattr(source, "read")
-        if is_file and image.alpha and is_dark_shape(gray, image.alpha):
-            warnings.warn(f"little or nothing of the image shows; try invert={not invert}",
-                          stacklevel=2)
+        if isinstance(source, (str, os.PathLike, bytes)) or hasattr(source, "read"):
+            light = self._handle.access(liboled().oled_judge_pixels, style, gray, image.alpha,
+                                        len(gray))
+            if light == LIGHT_TRANSPARENT:
+                warnings.warn("the image is transparent all over, so nothing shows", stacklevel=2)
+            elif light == LIGHT_DARK:
+                warnings.warn(f"little or nothing of the image shows; try invert={not invert}",
+                              stacklevel=2)
         if to_bool(clear, "clear"):
             self.clear(box)
-        self._step(liboled().oled_draw_pixels, style, to_c_box(place), gray, image.alpha,
-                   waits=True)
+        self._step(liboled().oled_draw_pixels, style, to_c_box(place), gray, image.alpha)
 
     def _place_image(self, source: Source, at: PointLike | None, box: BoxLike | None, fit: Fit,
                      align: Align | None, valign: Valign | None) -> tuple[Image, Box]:
@@ -357,11 +339,11 @@ class Drawing:
         flags |= NOTICE_WAKE if to_bool(wake, "wake") else 0
         style = make_style(font=font, size=size, notice_flags=flags)
         self._step(liboled().oled_notify, style, to_text(text, "text"),
-                   to_optional_text(icon, "icon"), to_milliseconds(duration), waits=True)
+                   to_optional_text(icon, "icon"), to_milliseconds(duration))
 
     def _widget(self, function: Callable[..., int], style: Owned, box: BoxLike | None,
                 *arguments: object) -> None:
         """Without a box, a widget takes the safe area of main, or all of any other layer."""
         if box is None and self._layer_name != MAIN_LAYER:
             box = self._whole_layer()
-        self._step(function, style, self._c_box(box), *arguments, waits=True)
+        self._step(function, style, self._c_box(box), *arguments)

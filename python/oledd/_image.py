@@ -5,10 +5,11 @@ from __future__ import annotations
 import ctypes
 import os
 import shutil
+import stat
 from typing import TYPE_CHECKING, Any, BinaryIO, Callable, Union
 
 from ._arguments import Fit, Pair, to_enum, to_ints
-from ._handle import Handle, check
+from ._handle import Handle
 from ._library import Error, Owned, liboled
 from ._pillow import is_pillow_image, to_8_bits
 
@@ -49,10 +50,10 @@ def open_in_memory(source: Any) -> Owned:
     return descriptor
 
 
-def receive_image(oled: Owned, function: Callable[..., int], *arguments: object) -> Owned:
+def receive_image(handle: Handle, function: Callable[..., int], *arguments: object) -> Owned:
     """Calls a function whose last parameter receives an image."""
     image = ctypes.c_void_p()
-    check(oled, function(oled, *arguments, ctypes.byref(image)))
+    handle.call(function, *arguments, ctypes.byref(image))
     return Owned(image.value, liboled().oled_image_free)
 
 
@@ -91,22 +92,23 @@ class Image:
         fitting = to_enum(fit, "fit", Fit)
         if isinstance(source, (str, os.PathLike)):
             file, prefix = open_path(source, os.O_RDONLY), f"{os.fspath(source)!r}: "
+            if stat.S_ISFIFO(os.fstat(file.value).st_mode):  # Ctrl-C cannot end liboled's read
+                with open(file.value, "rb", closefd=False) as pipe:
+                    file = open_in_memory(pipe)
         else:
             file, prefix = open_in_memory(source), ""
         try:
-            return cls(Handle().run(lambda oled: receive_image(
-                oled, liboled().oled_image_load, file, width, height, fitting)))
+            return cls(receive_image(Handle(), liboled().oled_image_load, file, width, height,
+                                     fitting))
         except Error as error:
             raise Error(error.errno, f"{prefix}{error}") from None
 
     def next_frame(self) -> bool:
         """Moves on to the next frame. After the last, it goes to the first and returns False."""
-        def advance(oled: Owned) -> bool:
-            has_more = check(oled, liboled().oled_image_next_frame(oled, self._image))
+        with self._handle.lock:
+            has_more = self._handle.call(liboled().oled_image_next_frame, self._image)
             self._copy_frame()
-            return bool(has_more)
-
-        return self._handle.run(advance, waits=False)
+        return bool(has_more)
 
     def save(self, path: Path) -> None:
         """Writes the current frame as a gray PNG."""

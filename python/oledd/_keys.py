@@ -7,8 +7,8 @@ import warnings
 from typing import Literal, NamedTuple, cast
 
 from ._arguments import Duration, from_text, to_bool, to_enum, to_milliseconds, to_text
-from ._handle import Handle, check
-from ._library import Owned, liboled
+from ._handle import Handle
+from ._library import liboled
 
 # In the order of enum oled_key.
 Key = Literal["up", "down", "left", "right", "select", "back"]
@@ -24,10 +24,11 @@ class Press(NamedTuple):
     hold: bool
 
 
-def read_page(oled: Owned) -> str:
-    name = ctypes.c_void_p()
-    check(oled, liboled().oled_get_page(oled, name))
-    return from_text(ctypes.string_at(name))
+def take_press(handle: Handle) -> Press | None:
+    key, hold = ctypes.c_int(), ctypes.c_int()
+    if not handle.call(liboled().oled_read_key, 0, ctypes.byref(key), ctypes.byref(hold)):
+        return None
+    return Press(cast(Key, from_text(liboled().oled_get_key_name(key))), bool(hold.value))
 
 
 class Keys:
@@ -45,7 +46,10 @@ class Keys:
             self._handle.call(liboled().oled_show_page, to_text(name, "name"), hold_ms)
         elif name is not None or duration is not None:
             self._handle.call(liboled().oled_turn_page, STEPS[name], hold_ms)
-        return self._handle.run(read_page)
+        shown = ctypes.c_void_p()
+        with self._handle.lock:
+            self._handle.call(liboled().oled_get_page, shown)
+            return from_text(ctypes.string_at(shown))
 
     def press(self, key: Key, *, hold: bool = False) -> None:
         """Does what the real key does. Only root's press reaches another user's program."""
@@ -53,10 +57,3 @@ class Keys:
         if self._handle.call(liboled().oled_press_key, number, to_bool(hold, "hold")):
             warnings.warn("another user's program has the keys, and did not get this one; "
                           "press as that user or as root", stacklevel=2)
-
-    def _take_press(self) -> Press | None:
-        key, hold = ctypes.c_int(), ctypes.c_int()
-        if not self._handle.call(liboled().oled_read_key, 0, ctypes.byref(key), ctypes.byref(hold),
-                                 waits=False):
-            return None
-        return Press(cast(Key, from_text(liboled().oled_get_key_name(key))), bool(hold.value))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import atexit
 import ctypes
 import errno
 import functools
+import operator
 import os
-import weakref
 from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint, c_void_p
 from typing import Any, Callable
 
@@ -33,6 +34,14 @@ class CPoint(ctypes.Structure):
     _fields_ = [("x", c_int), ("y", c_int)]
 
 
+class CLength(ctypes.Structure):
+    _fields_ = [("amount", c_double), ("is_percent", c_int)]
+
+
+class CPlace(ctypes.Structure):
+    _fields_ = [("x", CLength), ("y", CLength), ("width", CLength), ("height", CLength)]
+
+
 class Owned:
     """A pointer or descriptor that is released with its last reference.
 
@@ -43,13 +52,20 @@ class Owned:
         if value is None:
             raise MemoryError
         self.value = self._as_parameter_ = value
-        # At exit, another thread may still be inside liboled.
-        weakref.finalize(self, release, value).atexit = False
+        self._release = functools.partial(release, value)
 
+    # Python swallows a Ctrl-C that strikes a destructor written in Python. This one is all C.
+    __del__ = property(operator.attrgetter("_release"))
+
+
+# At exit, another thread or a destructor may still use liboled.
+atexit.register(delattr, Owned, "__del__")
 
 OLED = STYLE = IMAGE = LIST = BYTES = c_void_p
 BOX = POINTER(CBox)
+PLACE = POINTER(CPlace)
 RESULT = POINTER(c_void_p)
+WARNING_HANDLER = ctypes.CFUNCTYPE(None, c_char_p, c_char_p)  # needs no data
 
 # The type of each function's result, and then those of its parameters.
 PROTOTYPES: dict[str, tuple[Any, ...]] = {
@@ -58,8 +74,11 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "oled_connect": (c_int, OLED, c_char_p, c_char_p),
     "oled_reconnect": (c_int, OLED, c_int),
     "oled_set_timeout": (c_int, OLED, c_int),
+    "oled_set_nonblocking": (c_int, OLED, c_int),
+    "oled_set_interruptible": (None, OLED, c_int),
     "oled_get_version": (c_char_p,),
     "oled_error": (c_char_p, OLED),
+    "oled_get_error_code": (c_int, OLED),
     "oled_get_panel_name": (c_char_p, OLED),
     "oled_get_width": (c_int, OLED),
     "oled_get_height": (c_int, OLED),
@@ -85,6 +104,12 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "oled_layer_set_expiry": (c_int, OLED, c_int),
     "oled_layer_set_page": (c_int, OLED, c_char_p),
     "oled_layer_remove": (c_int, OLED),
+    "oled_clear_all": (c_int, OLED, c_void_p, WARNING_HANDLER, c_void_p),
+
+    "oled_place_to_box": (c_int, PLACE, c_int, c_int, BOX),
+    "oled_place_to_pixel": (c_int, PLACE, c_int, c_int, POINTER(CPoint)),
+    "oled_box_grow": (None, BOX, c_int, c_int, c_int, c_int),
+    "oled_box_align": (None, BOX, BOX, c_int, c_int),
 
     "oled_style_new": (STYLE,),
     "oled_style_free": (None, STYLE),
@@ -116,6 +141,8 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "oled_draw_polygon": (c_int, OLED, STYLE, POINTER(CPoint), c_size_t),
     "oled_draw_gradient": (c_int, OLED, STYLE, BOX, c_int, c_int),
     "oled_draw_pixels": (c_int, OLED, STYLE, BOX, BYTES, BYTES),
+    "oled_draw_buffer": (c_int, OLED, STYLE, BOX, BYTES, c_int, c_int),
+    "oled_judge_pixels": (c_int, OLED, STYLE, BYTES, BYTES, c_size_t),
 
     "oled_draw_bar": (c_int, OLED, STYLE, BOX, c_double),
     "oled_draw_gauge": (c_int, OLED, STYLE, BOX, c_double),

@@ -7,7 +7,7 @@ import itertools
 from typing import Any, Dict
 
 from ._arguments import from_text
-from ._handle import check
+from ._handle import Handle
 from ._library import Owned, liboled
 
 Row = Dict[str, Any]
@@ -29,8 +29,8 @@ def read_row(rows: Owned, row: int) -> Row:
     return {from_text(key): read_value(rows, row, key) for key in itertools.takewhile(bool, keys)}
 
 
-def fetch(oled: Owned, kind: int) -> list[Row]:
+def fetch(handle: Handle, kind: int) -> list[Row]:
     pointer = ctypes.c_void_p()
-    check(oled, liboled().oled_list_fetch(oled, kind, ctypes.byref(pointer)))
+    handle.call(liboled().oled_list_fetch, kind, ctypes.byref(pointer))
     rows = Owned(pointer.value, liboled().oled_list_free)
     return [read_row(rows, row) for row in range(liboled().oled_list_get_count(rows))]

@@ -1,46 +1,24 @@
-"""Where things go for at=, box=, percentages and the alignments. The rules are oledctl's."""
+"""Reads at=, box= and percentages, which liboled turns into pixels."""
 
 from __future__ import annotations
 
-import dataclasses
 import functools
-import math
 import re
-from typing import Callable, Union
+from typing import Callable
 
-from ._arguments import (Align, Box, BoxLike, Length, PointLike, Valign, check_parts, to_enum,
-                         to_int)
-
-START, CENTER, END = range(3)  # enum oled_align
-LONGEST_SIDE = 65535
-FARTHEST_COORDINATE = 32767
-MAX_PERCENT = 1000
-ROUNDING_SLACK = 1e-6  # has 0.1 + 0.7 round like 0.8, although it is a little less in binary
+from ._arguments import (Align, Box, BoxLike, Length, PointLike, Valign, check_parts, from_c_box,
+                         to_enum, to_int)
+from ._library import CBox, CLength, CPlace, CPoint, liboled
 
 
-@dataclasses.dataclass(frozen=True)
-class Percent:
-    amount: float
-
-
-Measure = Union[int, Percent]
-
-
-def to_measure(value: Length, name: str) -> Measure:
+def to_length(value: Length, name: str) -> CLength:
     if not isinstance(value, str):
-        return to_int(value, name)
+        return CLength(to_int(value, name), False)
     match = re.fullmatch(r" *([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)) *% *", value)
     if not match:
         raise TypeError(f"{name} must be a whole number or a percentage such as '50%', "
                         f"not {value!r:.60}")
-    if abs(float(match[1])) > MAX_PERCENT:
-        raise ValueError(f"{name} must be from -{MAX_PERCENT}% to {MAX_PERCENT}%")
-    return Percent(float(match[1]))
-
-
-def to_measures(values: BoxLike, name: str, parts: tuple[str, ...]) -> list[Measure]:
-    check_parts(values, name, parts)
-    return [to_measure(value, f"the {part} of {name}") for part, value in zip(parts, values)]
+    return CLength(float(match[1]), True)
 
 
 class Area:
@@ -54,39 +32,24 @@ class Area:
         box = self._fetch_box()
         return box.width, box.height
 
-    def _scale(self, percent: float, axis: int) -> int:
-        return math.floor(percent * self._size[axis] / 100 + 0.5 + ROUNDING_SLACK)
-
-    def _find_start(self, start: Measure, axis: int) -> int:
-        if not isinstance(start, Percent):
-            return start
-        return max(-FARTHEST_COORDINATE, min(self._scale(start.amount, axis), FARTHEST_COORDINATE))
-
-    def _find_side(self, start: Measure, side: Measure, axis: int) -> int:
-        """Edges are rounded, not sides, so boxes that meet in percent also meet in pixels."""
-        if not isinstance(side, Percent):
-            return side
-        if side.amount <= 0:
-            raise ValueError("the width and height of box must be above 0%")
-        edge = start.amount if isinstance(start, Percent) else 0
-        pixels = self._scale(edge + side.amount, axis) - self._scale(edge, axis)
-        return max(1, min(pixels, LONGEST_SIDE))
-
-    def _find_pixel(self, position: Measure, axis: int) -> int:
-        pixel = self._find_start(position, axis)
-        if isinstance(position, Percent) and position.amount <= 100:
-            return min(pixel, self._size[axis] - 1)
-        return pixel
+    def _resolve(self, values: BoxLike, name: str, parts: tuple[str, ...],
+                 convert: Callable[..., int], result: CBox | CPoint) -> list[int]:
+        check_parts(values, name, parts)
+        lengths = [to_length(value, f"the {part} of {name}") for part, value in zip(parts, values)]
+        if not any(length.is_percent for length in lengths):
+            return [int(length.amount) for length in lengths]
+        if convert(CPlace(*lengths), *self._size, result) < 0:
+            raise ValueError(f"{name} is out of range: percentages go from -1000% to 1000%, sides "
+                             "must be above 0%, and pixels go to 32767, or 65535 in a side")
+        return [getattr(result, part) for part in parts]
 
     def pixel(self, point: PointLike, name: str = "a point") -> tuple[int, int]:
         """For a point that names a pixel rather than a corner: 100% is the last pixel."""
-        x, y = to_measures(point, name, ("x", "y"))
-        return self._find_pixel(x, 0), self._find_pixel(y, 1)
+        x, y = self._resolve(point, name, ("x", "y"), liboled().oled_place_to_pixel, CPoint())
+        return x, y
 
     def box(self, box: BoxLike) -> Box:
-        x, y, width, height = to_measures(box, "box", Box._fields)
-        return Box(self._find_start(x, 0), self._find_start(y, 1),
-                   self._find_side(x, width, 0), self._find_side(y, height, 1))
+        return Box(*self._resolve(box, "box", Box._fields, liboled().oled_place_to_box, CBox()))
 
     def choose_box(self, at: PointLike | None, box: BoxLike | None) -> Box | None:
         """A point becomes a box without a size, which liboled takes for the content's own."""
@@ -94,27 +57,19 @@ class Area:
             return None if box is None else self.box(box)
         if box is not None:
             raise ValueError("give at or box, not both")
-        x, y = to_measures(at, "at", ("x", "y"))
-        return Box(self._find_start(x, 0), self._find_start(y, 1), 0, 0)
-
-
-def span_around(point: int, limit: int, alignment: int) -> tuple[int, int]:
-    """The start and length of the longest span from 0 to limit that is aligned on the point."""
-    before = 0 if alignment == START else point
-    after = 0 if alignment == END else limit - point
-    if alignment == CENTER:
-        before = after = min(before, after)
-    return point - max(before, 0), min(max(before + after, 1), LONGEST_SIDE)
+        x, y = self._resolve(at, "at", ("x", "y"), liboled().oled_place_to_box, CBox())
+        return Box(x, y, 0, 0)
 
 
 def room_around(point: Box, layer: Box, align: Align, valign: Valign) -> Box:
-    x, width = span_around(point.x, layer.width, to_enum(align, "align", Align))
-    y, height = span_around(point.y, layer.height, to_enum(valign, "valign", Valign))
-    return Box(x, y, width, height)
+    room = CBox(*point)
+    liboled().oled_box_grow(room, layer.width, layer.height, to_enum(align, "align", Align),
+                            to_enum(valign, "valign", Valign))
+    return from_c_box(room)
 
 
 def align_in(room: Box, width: int, height: int, align: Align, valign: Valign) -> Box:
-    """Places a size in a box, or on it if the box is a point. Halves round toward zero, as in C."""
-    x = room.x + int((room.width - width) * to_enum(align, "align", Align) / 2)
-    y = room.y + int((room.height - height) * to_enum(valign, "valign", Valign) / 2)
-    return Box(x, y, width, height)
+    box = CBox(0, 0, width, height)
+    liboled().oled_box_align(box, CBox(*room), to_enum(align, "align", Align),
+                             to_enum(valign, "valign", Valign))
+    return from_c_box(box)

@@ -125,7 +125,7 @@ def test_clear_all_leaves_only_another_programs_private_layer(daemon, panel):
         other.commit()
         panel.select_layer("uncommitted")
         panel.text("C")
-        with pytest.warns(UserWarning, match="'.other', which is private") as caught:
+        with pytest.warns(UserWarning, match='".other", which is private') as caught:
             panel.clear(all=True)
         panel.commit()
         assert len(caught) == 1

@@ -1,11 +1,13 @@
 """Every kind of source gives the right picture."""
 
+import array
 import errno
 import io
 import struct
+import subprocess
 
 import pytest
-from conftest import GRAY
+from conftest import BUILD, GRAY, MONO
 from PIL import Image
 
 import oledd
@@ -120,6 +122,29 @@ def test_a_black_icon_gets_a_warning(panel, recwarn):
     panel.image(icon, at=(0, 0), invert=True)
     panel.commit()
     assert panel.screenshot().gray[:2] == b"\xff\0" and not recwarn
+
+
+@pytest.mark.parametrize("model", [MONO])
+@pytest.mark.parametrize("mode, pixel", [("LA", (0, 255)), ("LA", (40, 255)), ("L", 0), ("L", 3)])
+def test_a_dark_file_gets_a_warning_as_in_oledctl(daemon, panel, tmp_path, mode, pixel):
+    path = tmp_path / "dark.png"
+    picture = Image.new(mode, (32, 32))
+    picture.paste(pixel, (4, 4, 28, 28))
+    picture.save(path)
+    oledctl = subprocess.run([BUILD / "oledctl/oledctl", "image", path], capture_output=True)
+    assert b"invert" in oledctl.stderr
+    with pytest.warns(UserWarning, match="invert=True"):
+        panel.image(path)
+
+
+@pytest.mark.parametrize("format, row, stride", [
+    ("gray8", b"\xff\0\xff", None), ("mono-msb", b"\xa0", None), ("mono-lsb", b"\x05pad", 4),
+    ("rgb565", array.array("H", [0xffff, 0, 0xffff, 1]), 8),
+    ("xrgb8888", array.array("I", [0xffffff, 0xff000000, 0xffffff]), None)])
+def test_a_buffer_is_drawn_in_its_format(panel, format, row, stride):
+    panel.buffer(row * 2, format, (1, 0, 3, 2), stride=stride)
+    panel.commit()
+    assert panel.screenshot().gray == b"\0\xff\0\xff".ljust(256, b"\0") * 2 + bytes(256 * 62)
 
 
 def test_a_screenshot_saves_and_converts(panel, tmp_path):

@@ -13,9 +13,11 @@ from oledd import _library
 
 PACKAGE = SOURCE / "python/oledd"
 NUMBERS = {"void": None, "int": ctypes.c_int, "unsigned int": ctypes.c_uint,
-           "double": ctypes.c_double, "size_t": ctypes.c_size_t, "int64_t": ctypes.c_int64}
+           "double": ctypes.c_double, "size_t": ctypes.c_size_t, "int64_t": ctypes.c_int64,
+           "oled_warning_handler": _library.WARNING_HANDLER}
 POINTERS = {"char": ctypes.c_char_p, "double": ctypes.POINTER(ctypes.c_double),
-            "struct oled_box": _library.BOX, "struct oled_point": ctypes.POINTER(_library.CPoint)}
+            "struct oled_box": _library.BOX, "struct oled_point": ctypes.POINTER(_library.CPoint),
+            "struct oled_place": _library.PLACE}
 
 
 def to_ctype(declaration):
@@ -78,7 +80,7 @@ def describe_class(name, cls):
     elif issubclass(cls, tuple):
         yield from (f"{name}.{field} {place}" for place, field in enumerate(cls._fields))
     else:
-        if cls in (oledd.Panel, oledd.luma.device):
+        if cls in (oledd.Panel, oledd.AsyncPanel, oledd.luma.device):
             yield from describe_function(name, cls)
         for owner in (base for base in cls.__mro__ if base.__module__.startswith("oledd")):
             for member in [*vars(owner), *vars(owner).get("__annotations__", ())]:

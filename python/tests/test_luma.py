@@ -1,6 +1,7 @@
 """oledd.luma.device, with luma's own dummy device as the reference."""
 
 import signal
+import time
 
 import luma.core.device
 import pytest
@@ -125,6 +126,26 @@ def test_a_restart_brings_back_the_picture_and_contrast_unasked(daemon, make_dev
         assert panel.status()["brightness"] == 207
 
 
+def test_a_dropped_device_lets_go(daemon, panel, make_device):
+    for _ in range(70):
+        oledd.luma.device()
+    eventually(lambda: len(panel.layers()) == 1)
+    device = oledd.luma.device()
+    device.persist = True
+    fill(device)
+    del device
+    eventually(lambda: len(panel.layers()) == 1)
+    assert all(daemon.look())
+
+
+def test_a_picture_is_centred_in_a_layer_that_was_resized(daemon, panel, make_device):
+    device = make_device(layer="mine", width=8, height=8)
+    fill(device)
+    daemon.oledctl("layer", "mine", "--box", "0,0,16,16")
+    fill(device)
+    assert panel.screenshot().to_pillow().getbbox() == (4, 4, 12, 12)
+
+
 def start_program(daemon, options="", setup="", ending=""):
     program = daemon.python("-c", f"""if True:
         import oledd.luma
@@ -148,6 +169,18 @@ def test_a_frame_waits_for_the_daemon_to_come_back(daemon):
     assert program.poll() is None
     daemon.start()
     assert program.wait(PATIENCE) == 0
+
+
+@pytest.mark.parametrize("ending", ["time.sleep(600)", "device.clear()"])
+@pytest.mark.parametrize("mishap", ["freeze", "stop"])
+def test_sigterm_ends_a_program_without_a_daemon(daemon, mishap, ending):
+    program = start_program(daemon, setup="import time; device.persist = True", ending=ending)
+    getattr(daemon, mishap)()
+    program.stdin.write("go\n")
+    program.stdin.flush()
+    time.sleep(0.2)
+    program.terminate()
+    assert program.wait(PATIENCE) == -signal.SIGTERM
 
 
 @pytest.mark.parametrize("options, setup, stop, stays", [

@@ -6,7 +6,6 @@ import errno
 import gc
 import os
 import signal
-import threading
 
 import pytest
 from conftest import PATIENCE, eventually
@@ -38,6 +37,10 @@ REFUSALS = [
     (ValueError, "alpha has 1 bytes", lambda p: p.pixels(b"ab", (0, 0, 2, 1), alpha=b"a")),
     (ValueError, "shape", lambda p: p.pixels(memoryview(b"ab").cast("B", (2, 1)), (0, 0, 2, 1))),
     (TypeError, "unsigned bytes", lambda p: p.pixels(array.array("H", [1]), (0, 0, 2, 1))),
+    (ValueError, "has 7 bytes", lambda p: p.buffer(bytes(7), "rgb565", (0, 0, 2, 2))),
+    (ValueError, "has 16 bytes", lambda p: p.buffer(bytes(16), "rgb565", (0, 0, 2, 2))),
+    (ValueError, "needs 11", lambda p: p.buffer(bytes(10), "mono-msb", (0, 0, 2, 2), stride=10)),
+    (ValueError, "stride must be", lambda p: p.buffer(bytes(9), "gray8", (0, 0, 2, 2), stride=1)),
     (TypeError, "an image must be", lambda p: p.image(3)),
     (ValueError, "duration must be from", lambda p: p.notify("a", duration=2**32 / 1000)),
     (ValueError, "15 widths, not 2", lambda p: p.gamma([1, 2])),
@@ -161,22 +164,6 @@ def test_ctrl_c_ends_a_wait_and_leaves_the_panel_usable(daemon, call):
     daemon.thaw()
     assert program.communicate("go\n", PATIENCE) == ("", "")
     assert all(daemon.look())
-
-
-def test_a_call_that_is_interrupted_before_it_starts_never_runs(panel, monkeypatch):
-    late = []
-
-    def interrupt(thread):
-        late.append(thread)
-        raise KeyboardInterrupt
-
-    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(threading.Thread, "start", interrupt)
-        panel.reconnect()
-    panel.rect(fill=True)
-    late[0].run()
-    panel.commit()
-    assert all(panel.screenshot().gray)
 
 
 def test_a_signal_handler_may_draw(daemon):
