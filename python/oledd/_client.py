@@ -100,6 +100,11 @@ class Client(Drawing):
         return int(self._handle.access(liboled().oled_get_levels))
 
     @property
+    def protocol_version(self) -> int:
+        """The version that the daemon and liboled have agreed on: 2 from oledd 1.2 on."""
+        return int(self._handle.access(liboled().oled_get_protocol_version))
+
+    @property
     def state(self) -> State:
         """As of the last connect, commit or event."""
         return State(self._handle.access(liboled().oled_get_state))

@@ -79,6 +79,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "oled_get_version": (c_char_p,),
     "oled_error": (c_char_p, OLED),
     "oled_get_error_code": (c_int, OLED),
+    "oled_get_protocol_version": (c_int, OLED),
     "oled_get_panel_name": (c_char_p, OLED),
     "oled_get_width": (c_int, OLED),
     "oled_get_height": (c_int, OLED),

@@ -18,6 +18,7 @@ def find_layer(panel, name):
 def test_the_panel_describes_itself(panel):
     assert (panel.name, panel.width, panel.height, panel.levels) == ("main", 128, 64, 2)
     assert panel.state is oledd.State.ON
+    assert panel.protocol_version == 2
     assert panel.band() is None
     assert panel.safe_area() == ((2, 2, 124, 60), None)
 
