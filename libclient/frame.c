@@ -70,7 +70,7 @@ static int post_commit(struct oled *oled)
 	}
 	known_layers_note_commit(oled);
 	oled->events &= ~OLED_EVENT_SHOWN;
-	watch_update(oled);
+	poll_set_update(oled);
 	return 0;
 }
 

@@ -6,7 +6,7 @@
 #include "libclient/connection/exchange.h"
 #include "libclient/connection/known-layers.h"
 #include "libclient/connection/link.h"
-#include "libclient/connection/watch.h"
+#include "libclient/connection/poll-set.h"
 #include "oled.h"
 
 /* The steps since the last commit. */
@@ -36,7 +36,7 @@ struct oled {
 	struct known_layers layers;
 
 	struct link link;
-	struct watch watch;
+	struct poll_set poll_set;
 
 	/* From the last connection. */
 	int version; /* of the protocol */

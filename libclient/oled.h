@@ -117,7 +117,9 @@ int oled_set_timeout(struct oled *oled, int milliseconds);
  *
  * Layer settings, drawing, widgets, oled_commit() and oled_discard() never wait. The daemon's
  * objection to a frame comes as OLED_EVENT_ERROR. At most 4 MiB wait to be sent, and a frame that
- * would pass that is dropped with -EAGAIN. Boxes are cached, as by oled_set_box_caching().
+ * would pass that is dropped with -EAGAIN. Boxes are cached, as by oled_set_box_caching(). A widget
+ * allows generous room for a character that the built-in fonts lack, so its text may be smaller.
+ * OLED_EVENT_SHOWN comes at once if nothing changed or the panel sleeps, so draw only what is new.
  *
  * These still wait: oled_sync(), oled_check(), oled_reconnect(), oled_measure_text(),
  * oled_list_fetch(), oled_screenshot(), oled_get_wear_map(), oled_clear_all(), oled_press_key(),

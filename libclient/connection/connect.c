@@ -19,7 +19,7 @@ struct oled *oled_new(void)
 	if (!oled)
 		return NULL;
 	oled->link = (struct link){ .fd = -1, .probe_fd = -1, .pid = getpid() };
-	oled->watch = (struct watch){ .fd = -1, .timer_fd = -1 };
+	oled->poll_set = (struct poll_set){ .fd = -1, .timer_fd = -1 };
 	frame_begin(oled);
 	return oled;
 }
@@ -29,7 +29,7 @@ void oled_free(struct oled *oled)
 	if (!oled)
 		return;
 	link_release(&oled->link);
-	watch_close(&oled->watch);
+	poll_set_close(&oled->poll_set);
 	buffer_release(&oled->presses);
 	free(oled);
 }
@@ -62,13 +62,13 @@ int oled_set_nonblocking(struct oled *oled, int nonblocking)
 	if (!oled)
 		return -ENOMEM;
 	link_follow_fork(oled);
-	if (nonblocking && watch_open(oled) < 0)
+	if (nonblocking && poll_set_open(oled) < 0)
 		return error_code(&oled->error);
 	/* The last chance to wait for it. A connection that is lost over it is made again. */
 	if (nonblocking && oled->link.state == LINK_UP && link_learn_glass(oled) == -EINTR)
 		return -EINTR;
 	oled->is_nonblocking = nonblocking != 0;
-	watch_update(oled);
+	poll_set_update(oled);
 	return 0;
 }
 

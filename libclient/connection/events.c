@@ -10,19 +10,16 @@ enum {
 int oled_get_fd(const struct oled *oled)
 {
 	if (oled->is_nonblocking)
-		return oled->watch.fd;
+		return oled->poll_set.fd;
 	return oled->link.state == LINK_UP ? oled->link.fd : -1;
 }
 
-/* Before the welcome it is only checked, since the greeting sends it. */
+/* Before the welcome there is nothing to do, since the greeting sends it. */
 static int subscribe_without_waiting(struct oled *oled, const struct message *request)
 {
 	link_follow_fork(oled);
 	if (oled->link.state == LINK_UP)
 		return exchange_post(oled, request, PURPOSE_NONE);
-	if (request->events & ~SUBSCRIBE_ALL)
-		return error_set(&oled->error, ERANGE, "events is %d; it must be from 0 to %d",
-				 request->events, SUBSCRIBE_ALL);
 	if (oled->link.state == LINK_GREETING && link_get_answered(&oled->link) > 0)
 		return exchange_add(oled, request, PURPOSE_NONE);
 	return 0;
@@ -33,6 +30,11 @@ int oled_subscribe(struct oled *oled, unsigned int events)
 	struct message request = { .type = REQUEST_SUBSCRIBE,
 				   .events = (int32_t)(events & ~NONBLOCKING_EVENTS) };
 	bool is_renewed = oled->link.renewed_subscription;
+
+	if (request.events & ~SUBSCRIBE_ALL)
+		return error_set(&oled->error, ERANGE,
+				 "the events 0x%x are unknown; they may need a newer liboled",
+				 events);
 
 	/* A program that sets itself up again after a restart keeps its place among key readers. */
 	oled->link.renewed_subscription = false;
@@ -81,6 +83,6 @@ int oled_dispatch(struct oled *oled)
 	if (buffer_size(&oled->presses) > 0)
 		events |= OLED_EVENT_KEY;
 	oled->events = 0;
-	watch_update(oled);
+	poll_set_update(oled);
 	return (int)events;
 }

@@ -105,7 +105,7 @@ int exchange_poll(struct oled *oled)
 		if (result == 0)
 			result = replies_receive(oled);
 	}
-	watch_update(oled);
+	poll_set_update(oled);
 	return result;
 }
 
@@ -202,7 +202,7 @@ int exchange_post(struct oled *oled, const struct message *request, enum purpose
 	if (exchange_add(oled, request, purpose) < 0)
 		return error_code(&oled->error);
 	exchange_send(oled);
-	watch_update(oled);
+	poll_set_update(oled);
 	return 0;
 }
 

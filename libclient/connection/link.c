@@ -38,14 +38,14 @@ static void hang_up(struct oled *oled)
 	struct link *link = &oled->link;
 
 	if (link->pid != getpid())
-		watch_follow_fork(oled);
+		poll_set_follow_fork(oled);
 	else if (link->state != LINK_DOWN)
 		shutdown(link->fd, SHUT_RDWR);
 	release_traffic(link);
 	*link = (struct link){
 		.fd = link->fd, .probe_fd = -1, .pid = getpid(), .loss = link->loss
 	};
-	watch_forget_socket(oled);
+	poll_set_forget_socket(oled);
 }
 
 /* Waiting mends these, so they are no news to a program that asked not to wait. */
@@ -73,7 +73,7 @@ int link_lose(struct oled *oled, const struct error *cause)
 		oled->events |= event;
 		oled->event_error = link->loss;
 	}
-	watch_update(oled);
+	poll_set_update(oled);
 	oled->error = link->loss;
 	return error_code(&oled->error);
 }
@@ -116,7 +116,7 @@ void link_start(struct oled *oled)
 	link->state = LINK_GREETING;
 	greet_with(oled, &hello, PURPOSE_WELCOME);
 	exchange_send(oled);
-	watch_update(oled);
+	poll_set_update(oled);
 }
 
 static void renew_subscription(struct oled *oled)
@@ -220,7 +220,7 @@ void link_follow_fork(struct oled *oled)
 	buffer_release(&oled->presses);
 	if (link->state == LINK_DOWN) {
 		hang_up(oled);
-		watch_update(oled);
+		poll_set_update(oled);
 		return;
 	}
 	link_start(oled);

@@ -139,7 +139,7 @@ int wait_for_replies(struct oled *oled)
 
 	if (result == 0)
 		result = replies_take(oled, NULL);
-	watch_update(oled);
+	poll_set_update(oled);
 	return result;
 }
 
@@ -152,6 +152,6 @@ int wait_for_answer(struct oled *oled, struct message *reply)
 		if (result == 0)
 			result = replies_take(oled, reply);
 	}
-	watch_update(oled);
+	poll_set_update(oled);
 	return MIN(result, 0);
 }

@@ -1,4 +1,4 @@
-#include "libclient/connection/watch.h"
+#include "libclient/connection/poll-set.h"
 
 #include <string.h>
 #include <sys/epoll.h>
@@ -16,7 +16,7 @@ enum {
 
 static int open_anew(struct oled *oled)
 {
-	struct watch *watch = &oled->watch;
+	struct poll_set *set = &oled->poll_set;
 	int fd = epoll_create1(EPOLL_CLOEXEC);
 	int timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
 	struct epoll_event readable = { .events = EPOLLIN };
@@ -29,57 +29,57 @@ static int open_anew(struct oled *oled)
 		return error_set(&oled->error, code, "cannot make a descriptor to poll: %s",
 				 strerror(code));
 	}
-	descriptor_replace(&watch->fd, fd);
-	descriptor_close(&watch->timer_fd);
-	*watch = (struct watch){ .fd = watch->fd, .timer_fd = timer_fd };
+	descriptor_replace(&set->fd, fd);
+	descriptor_close(&set->timer_fd);
+	*set = (struct poll_set){ .fd = set->fd, .timer_fd = timer_fd };
 	return 0;
 }
 
-int watch_open(struct oled *oled)
+int poll_set_open(struct oled *oled)
 {
-	return oled->watch.fd < 0 ? open_anew(oled) : 0;
+	return oled->poll_set.fd < 0 ? open_anew(oled) : 0;
 }
 
-void watch_close(struct watch *watch)
+void poll_set_close(struct poll_set *set)
 {
-	descriptor_close(&watch->fd);
-	descriptor_close(&watch->timer_fd);
+	descriptor_close(&set->fd);
+	descriptor_close(&set->timer_fd);
 }
 
-void watch_follow_fork(struct oled *oled)
+void poll_set_follow_fork(struct oled *oled)
 {
 	/* Without a set of its own, the child must at least leave the parent's alone. */
-	if (oled->watch.fd >= 0 && open_anew(oled) < 0)
-		watch_close(&oled->watch);
+	if (oled->poll_set.fd >= 0 && open_anew(oled) < 0)
+		poll_set_close(&oled->poll_set);
 }
 
 static void watch_socket(struct oled *oled, uint32_t events)
 {
-	struct watch *watch = &oled->watch;
-	int operation = watch->socket_events ? EPOLL_CTL_MOD : EPOLL_CTL_ADD;
+	struct poll_set *set = &oled->poll_set;
+	int operation = set->socket_events ? EPOLL_CTL_MOD : EPOLL_CTL_ADD;
 
-	if (events == watch->socket_events)
+	if (events == set->socket_events)
 		return;
-	epoll_ctl(watch->fd, events ? operation : EPOLL_CTL_DEL, oled->link.fd,
+	epoll_ctl(set->fd, events ? operation : EPOLL_CTL_DEL, oled->link.fd,
 		  &(struct epoll_event){ .events = events });
-	watch->socket_events = events;
+	set->socket_events = events;
 }
 
-void watch_forget_socket(struct oled *oled)
+void poll_set_forget_socket(struct oled *oled)
 {
 	watch_socket(oled, 0);
 }
 
 /* Setting a timer also takes back an expiry that has not been read. */
-static void set_timer(struct watch *watch, int64_t due_ms)
+static void set_timer(struct poll_set *set, int64_t due_ms)
 {
 	struct itimerspec time = { .it_value = { (time_t)(due_ms / 1000),
 						 (long)(due_ms % 1000 * 1000000) } };
 
-	if (due_ms == watch->due_ms)
+	if (due_ms == set->due_ms)
 		return;
-	timerfd_settime(watch->timer_fd, TFD_TIMER_ABSTIME, &time, NULL);
-	watch->due_ms = due_ms;
+	timerfd_settime(set->timer_fd, TFD_TIMER_ABSTIME, &time, NULL);
+	set->due_ms = due_ms;
 }
 
 static int64_t find_due_time(struct oled *oled)
@@ -97,15 +97,15 @@ static int64_t find_due_time(struct oled *oled)
 	return deadline_ms == INT64_MAX ? STOPPED : deadline_ms;
 }
 
-void watch_update(struct oled *oled)
+void poll_set_update(struct oled *oled)
 {
 	const struct link *link = &oled->link;
 	uint32_t events = 0;
 
-	if (oled->watch.fd < 0)
+	if (oled->poll_set.fd < 0)
 		return;
 	if (oled->is_nonblocking && link->state != LINK_DOWN)
 		events = buffer_size(&link->out) ? EPOLLIN | EPOLLOUT : EPOLLIN;
 	watch_socket(oled, events);
-	set_timer(&oled->watch, oled->is_nonblocking ? find_due_time(oled) : STOPPED);
+	set_timer(&oled->poll_set, oled->is_nonblocking ? find_due_time(oled) : STOPPED);
 }
