@@ -410,9 +410,10 @@ int draft_draw(struct draft *draft, struct box box, enum draft_effect effect,
 	edit->makes = true;
 	if (effect != DRAFT_ADDS)
 		end_marquees(draft, edit, layer, box);
-	if (effect == DRAFT_ERASES)
+	if (effect == DRAFT_ERASES || effect == DRAFT_CLEARS)
 		overlay_erase(&edit->overlay, box);
-	overlay_note_drawn(&edit->overlay, box);
+	if (effect != DRAFT_CLEARS)
+		overlay_note_drawn(&edit->overlay, box);
 	*canvas = &edit->overlay.canvas;
 	return 0;
 }

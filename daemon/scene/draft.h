@@ -56,6 +56,7 @@ enum draft_effect {
 	DRAFT_ADDS,
 	DRAFT_COVERS, /* marquees in the box stop where they are */
 	DRAFT_ERASES, /* the same, and then the box becomes transparent */
+	DRAFT_CLEARS, /* the same, with nothing drawn there afterwards */
 };
 
 /* Gives a canvas of the layer's size, of which the caller may paint @box until the next call. */

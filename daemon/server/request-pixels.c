@@ -11,7 +11,7 @@ int request_clear(struct client *client, const struct message *request,
 {
 	struct canvas *canvas;
 
-	return draft_draw(client->draft, client_resolve_box(client, request), DRAFT_ERASES, &canvas,
+	return draft_draw(client->draft, client_resolve_box(client, request), DRAFT_CLEARS, &canvas,
 			  error);
 }
 
