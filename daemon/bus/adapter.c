@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/bus/kernel.h"
 #include "daemon/bus/platform.h"
 #include "daemon/bus/sysfs.h"
 
@@ -151,6 +152,30 @@ struct adapter adapter_identify(const char *device)
 		number = find_parent(name.text);
 	}
 	return adapter;
+}
+
+bool adapter_awaits_i2c_dev(const char *device)
+{
+	int number = sysfs_get_node_number(device, "i2c-", NULL);
+	struct kernel_nodes nodes;
+
+	kernel_list_nodes("i2c-", &nodes);
+	if (nodes.count > 0 || !read_name(number).text[0])
+		return false;
+	/* A container may lack a node that the kernel has. */
+	return !sysfs_read("/sys/class/i2c-dev/i2c-%d/name", number).text[0];
+}
+
+bool adapter_any_awaits_i2c_dev(void)
+{
+	for (int number = 0; number < KERNEL_MAX_NODES; number++) {
+		char device[KERNEL_PATH_SIZE];
+
+		snprintf(device, sizeof(device), "/dev/i2c-%d", number);
+		if (adapter_awaits_i2c_dev(device) && adapter_identify(device).use == ADAPTER_FREE)
+			return true;
+	}
+	return false;
 }
 
 const char *adapter_describe_use(enum adapter_use use)

@@ -1,6 +1,8 @@
 /* I2C adapters that the board has for a purpose of its own. Nothing here touches a bus. */
 #pragma once
 
+#include <stdbool.h>
+
 enum {
 	ADAPTER_NAME_SIZE = 48 /* the kernel's limit */
 };
@@ -21,6 +23,11 @@ struct adapter {
 
 /* A channel of a multiplexer has the use of the bus that it hangs on. */
 struct adapter adapter_identify(const char *device);
+
+/* Whether the kernel has an adapter that a panel may be on, but no i2c-dev to give it a node. */
+bool adapter_any_awaits_i2c_dev(void);
+/* The same for the adapter of @device, whatever its use. */
+bool adapter_awaits_i2c_dev(const char *device);
 
 /* Such as "the bus of a power management chip". NULL for ADAPTER_FREE. */
 const char *adapter_describe_use(enum adapter_use use);

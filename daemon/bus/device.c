@@ -63,6 +63,9 @@ static int explain_missing(const struct bus_config *config, struct error *error)
 	bool is_i2c = config->kind == BUS_I2C;
 	struct kernel_nodes nodes;
 
+	if (is_i2c && adapter_awaits_i2c_dev(config->device))
+		return error_set(error, ENOENT, "%s does not exist: " PLATFORM_LOAD_I2C_DEV,
+				 config->device);
 	kernel_list_nodes(is_i2c ? "i2c-" : "spidev", &nodes);
 	return error_set(error, ENOENT, "%s does not exist: %s%s", config->device,
 			 platform_explain_enabling(config->kind),

@@ -103,12 +103,27 @@ static void search_by_name(struct line_search *search, const char *path, struct 
 	}
 }
 
+/* A kernel that lacks this libgpiod's interface describes its chips, but refuses every line. */
+static int open_chip(const char *path, struct gpio_chip **chip, struct gpio_chip_info *info)
+{
+	struct gpio_line_info first;
+	int result = gpio_chip_open(path, chip, info);
+
+	if (result < 0)
+		return result;
+	if (info->line_count > 0 && gpio_chip_get_line(*chip, 0, &first) == -EINVAL) {
+		gpio_chip_close(*chip);
+		return -EPROTONOSUPPORT;
+	}
+	return 0;
+}
+
 static int search_chip(struct line_search *search, const char *path)
 {
 	struct found_line *line = search->line;
 	struct gpio_chip_info info;
 	struct gpio_chip *chip;
-	int result = gpio_chip_open(path, &chip, &info);
+	int result = open_chip(path, &chip, &info);
 
 	if (result < 0)
 		return result;
@@ -171,8 +186,27 @@ static int list_chips(struct kernel_nodes *chips, struct error *error)
 	return 0;
 }
 
+static int explain_missing_interface(struct error *error)
+{
+	const char *version = gpio_get_library_version();
+
+	if (strncmp(version, "1.", 2) == 0)
+		return error_set(
+			error, EPROTONOSUPPORT,
+			"this kernel was built without CONFIG_GPIO_CDEV_V1, which libgpiod %s "
+			"needs; build oledd with libgpiod 2, or use a kernel with that option",
+			version);
+	return error_set(
+		error, EPROTONOSUPPORT,
+		"this kernel lacks the GPIO interface of Linux 5.10, which libgpiod %s needs; "
+		"build oledd with libgpiod 1.6, or use a newer kernel",
+		version);
+}
+
 static int explain_unreadable(const char *path, int code, struct error *error)
 {
+	if (code == -EPROTONOSUPPORT)
+		return explain_missing_interface(error);
 	return error_set(error, -code, "cannot read %s: %s%s", path, strerror(-code),
 			 code == -EACCES ? "; run oledd as root" : "");
 }
@@ -186,7 +220,7 @@ int lookup_check_chips(struct error *error)
 	for (size_t i = 0; i < chips.count; i++) {
 		struct gpio_chip_info info;
 		struct gpio_chip *chip;
-		int result = gpio_chip_open(chips.paths[i], &chip, &info);
+		int result = open_chip(chips.paths[i], &chip, &info);
 
 		if (result < 0)
 			return explain_unreadable(chips.paths[i], result, error);

@@ -19,7 +19,10 @@ struct found_line {
 int lookup_line(const char *key, const struct bus_line *wired, struct found_line *line,
 		struct error *error);
 
-/* Fails if there is no GPIO chip, or one cannot be read, so that a lookup proves nothing. */
+/*
+ * Fails if there is no GPIO chip, or one cannot be read, so that a lookup proves nothing.
+ * -EPROTONOSUPPORT if the kernel lacks the interface that this libgpiod uses.
+ */
 int lookup_check_chips(struct error *error);
 
 static inline bool found_line_is_wired(const struct found_line *line)

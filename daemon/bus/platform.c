@@ -6,9 +6,10 @@
 #include "common/util.h"
 #include "daemon/bus/kernel.h"
 
-#define PI_SPI "`sudo raspi-config nonint do_spi 0`, or dtparam=spi=on in config.txt and a reboot"
-#define PI_I2C                                                                                     \
-	"`sudo raspi-config nonint do_i2c 0`, or dtparam=i2c_arm=on in config.txt and a reboot"
+#define IN_PI_CONFIG " in /boot/firmware/config.txt and a reboot"
+#define PI_SPI "`sudo raspi-config nonint do_spi 0`, or dtparam=spi=on" IN_PI_CONFIG
+/* raspi-config also loads i2c-dev, which the dtparam does not. */
+#define PI_I2C "`sudo raspi-config nonint do_i2c 0`, or dtparam=i2c_arm=on" IN_PI_CONFIG
 #define ARMBIAN_OVERLAY                                                                            \
 	"an overlay and a reboot (on Armbian, add it to overlays= in /boot/armbianEnv.txt; its "   \
 	"name differs by chip"

@@ -12,6 +12,11 @@ bool platform_is(const char *prefix);
 /* How to enable the header's I2C or SPI bus on this kind of board. */
 const char *platform_explain_enabling(enum bus_kind kind);
 
+/* In its place, for an I2C bus that only lacks its node. */
+#define PLATFORM_LOAD_I2C_DEV                                                                      \
+	"I2C is enabled, but the i2c-dev module is not loaded; run `sudo modprobe i2c-dev`, and "  \
+	"add i2c-dev to /etc/modules for later boots"
+
 /* Such as "Raspberry Pi 4 Model B Rev 1.4", or a PC's maker and product. "" if it is unknown. */
 struct sysfs_text platform_get_board_name(void);
 

@@ -230,7 +230,9 @@ static void list_i2c(struct probe *probe)
 	for (size_t i = 0; i < probe->i2c.count; i++)
 		list_adapter(probe, probe->i2c.paths[i]);
 	if (!probe->has_free_i2c)
-		comment(probe, 2, "none for a panel: %s", platform_explain_enabling(BUS_I2C));
+		comment(probe, 2, "none for a panel: %s",
+			adapter_any_awaits_i2c_dev() ? PLATFORM_LOAD_I2C_DEV
+						     : platform_explain_enabling(BUS_I2C));
 }
 
 static void list_used_lines(const struct probe *probe, struct gpio_chip *chip, unsigned int count)
@@ -269,6 +271,11 @@ static void list_gpio(struct probe *probe)
 		list_used_lines(probe, chip, info.line_count);
 		gpio_chip_close(chip);
 	}
+
+	struct error error;
+
+	if (lookup_check_chips(&error) == -EPROTONOSUPPORT)
+		comment(probe, 2, "%s", error.text);
 }
 
 static void suggest_i2c(const struct probe *probe)

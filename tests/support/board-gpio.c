@@ -17,7 +17,7 @@ static struct board_chip *find_chip(const char *path)
 
 const char *gpio_get_library_version(void)
 {
-	return "9.9";
+	return board.unserved_gpiod ? board.unserved_gpiod : "9.9";
 }
 
 int gpio_chip_open(const char *path, struct gpio_chip **chip, struct gpio_chip_info *info)
@@ -37,7 +37,7 @@ void gpio_chip_close(UNUSED struct gpio_chip *chip)
 
 int gpio_chip_get_line(struct gpio_chip *chip, unsigned int offset, struct gpio_line_info *info)
 {
-	if (offset >= BOARD_LINES)
+	if (offset >= BOARD_LINES || board.unserved_gpiod)
 		return -EINVAL;
 	board_lock();
 	*info = ((struct board_chip *)chip)->lines[offset];

@@ -117,7 +117,8 @@ int kernel_read_file(const char *path, void *bytes, size_t size)
 	}
 	if (strcmp(path, "/sys/module/spidev/parameters/bufsiz") == 0 && !board.hides_bufsiz)
 		return snprintf(bytes, size, "%zu\n", board.bufsiz);
-	if (strcmp(path, "/sys/bus/i2c/devices/i2c-1/name") == 0)
+	if (strcmp(path, "/sys/bus/i2c/devices/i2c-1/name") == 0 &&
+	    (board.has_i2c || board.lacks_i2c_dev))
 		return snprintf(bytes, size, "%s\n",
 				board.i2c_is_cp2112 ? "CP2112 SMBus Bridge on hidraw0"
 						    : "bcm2835 (i2c@7e804000)");

@@ -45,7 +45,9 @@ struct board {
 	/* On /dev/spidev0.0, /dev/i2c-1 and the parallel lines; and on /dev/spidev1.0. */
 	struct board_module modules[2];
 	bool has_spi, has_i2c;
-	int open_failure; /* an errno for every node */
+	bool lacks_i2c_dev;	    /* so that i2c-1 is in sysfs, though has_i2c is false */
+	const char *unserved_gpiod; /* the version of a libgpiod whose interface the kernel lacks */
+	int open_failure;	    /* an errno for every node */
 	bool yields; /* before each transfer, so that other threads get a chance to interfere */
 
 	size_t bufsiz; /* spidev's limit */

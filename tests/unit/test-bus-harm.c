@@ -207,6 +207,22 @@ START_TEST(an_internal_adapter_is_named_and_skipped_but_takes_a_panel)
 }
 END_TEST
 
+START_TEST(the_probe_names_what_the_kernel_lacks)
+{
+	board_start(BUS_I2C);
+	board.has_i2c = false;
+	board_add_text(ADAPTER(20), "fef04500.i2c");
+	probe();
+	assert_contains(unwrapped, "enable I2C");
+
+	board.lacks_i2c_dev = true;
+	board.unserved_gpiod = "1.6.3";
+	probe();
+	assert_contains(unwrapped, "i2c-dev module is not loaded");
+	assert_contains(unwrapped, "CONFIG_GPIO_CDEV_V1");
+}
+END_TEST
+
 static const char *const free_names[] = {
 	"Synopsys DesignWare I2C adapter", "rk3x-i2c",
 	"CP2112 SMBus Bridge on hidraw0",  "i2c-1-mux (chan_id 7)",
@@ -295,6 +311,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+	tcase_add_test(tests, the_probe_names_what_the_kernel_lacks);
 	tcase_add_loop_test(tests, a_pi_5s_flash_is_refused_under_any_name, 0, 3);
 	tcase_add_test(tests, a_pi_5s_flash_is_refused_where_a_container_hides_the_board);
 	tcase_add_test(tests, bus_10_of_another_board_and_a_pi_5s_header_are_used);

@@ -137,6 +137,34 @@ START_TEST(a_device_that_will_not_do_names_the_remedy)
 }
 END_TEST
 
+START_TEST(a_bus_that_only_lacks_i2c_dev_is_told_from_one_that_is_off)
+{
+	struct bus_config config = board_start(BUS_I2C);
+
+	board_set_compatible("raspberrypi,4-model-b\0brcm,bcm2711");
+	board.has_i2c = false;
+	assert_contains(board_refusal(&config), "`sudo raspi-config nonint do_i2c 0`");
+	assert_contains(board_refusal(&config), "dtparam=i2c_arm=on in /boot/firmware/config.txt");
+	board.lacks_i2c_dev = true;
+	assert_contains(board_refusal(&config), "I2C is enabled, but the i2c-dev module is not");
+	board_add_text("/sys/class/i2c-dev/i2c-1/name", "bcm2835 (i2c@7e804000)");
+	ck_assert_ptr_null(strstr(board_refusal(&config), "is not loaded"));
+}
+END_TEST
+
+START_TEST(a_kernel_without_the_librarys_interface_is_named)
+{
+	static const char *const names[] = { "GPIO24", "gpiochip0:24", "PA7" };
+
+	board_start(BUS_SPI4);
+	board.unserved_gpiod = "1.6.3";
+	assert_contains(find(names[_i]), "without CONFIG_GPIO_CDEV_V1");
+	assert_contains(find(names[_i]), "build oledd with libgpiod 2");
+	board.unserved_gpiod = "2.1";
+	assert_contains(find(names[_i]), "build oledd with libgpiod 1.6");
+}
+END_TEST
+
 START_TEST(signals_follow_the_logic_supply)
 {
 	struct bus_config config = start_with_supplies(BUS_8080);
@@ -372,6 +400,8 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_busy_line_names_its_holder_and_the_others_are_let_go);
 	tcase_add_test(tests, two_names_for_one_line_are_refused_before_any_is_driven);
 	tcase_add_test(tests, a_device_that_will_not_do_names_the_remedy);
+	tcase_add_test(tests, a_bus_that_only_lacks_i2c_dev_is_told_from_one_that_is_off);
+	tcase_add_loop_test(tests, a_kernel_without_the_librarys_interface_is_named, 0, 3);
 	tcase_add_test(tests, signals_follow_the_logic_supply);
 	tcase_add_test(tests, a_running_module_is_taken_over_as_it_is);
 	tcase_add_test(tests, a_module_that_may_be_lit_keeps_its_supplies_until_they_are_set);
