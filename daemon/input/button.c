@@ -6,6 +6,11 @@
 #include "daemon/base/clock.h"
 #include "daemon/bus/gpio-input.h"
 #include "daemon/bus/lines.h"
+#include "daemon/bus/platform.h"
+
+enum {
+	SETTLE_US = 3 * BUTTON_DEBOUNCE_US /* for a resistor that was only now switched on */
+};
 
 struct button {
 	struct source source;
@@ -124,7 +129,7 @@ static int let_line_settle(struct button *button, const struct gpio_input_settin
 {
 	if (!reads_as_pressed(button))
 		return 0;
-	clock_sleep(3 * (int64_t)BUTTON_DEBOUNCE_US);
+	clock_sleep(SETTLE_US);
 	if (settings->debounce_us == 0 || !reads_as_pressed(button))
 		return 0;
 	gpio_input_close(button->input);
@@ -132,11 +137,56 @@ static int let_line_settle(struct button *button, const struct gpio_input_settin
 	return gpio_input_open(settings, &button->input);
 }
 
+/* 1 for high, 0 for low, or a negative errno. */
+static int read_pulled_level(struct gpio_input_settings settings, enum gpio_bias bias)
+{
+	struct gpio_input *input;
+
+	settings.bias = bias;
+
+	int result = gpio_input_open(&settings, &input);
+
+	if (result < 0)
+		return result;
+	clock_sleep(SETTLE_US);
+	result = gpio_input_read_level(input);
+	gpio_input_close(input);
+	return result;
+}
+
+/*
+ * Rockchip's driver long accepted a bias and did nothing. A kernel's version does not tell whether
+ * it has the fix, so this tries both resistors. One that is fitted outside gives the same result.
+ */
+static bool bias_seems_ignored(const struct gpio_input_settings *settings)
+{
+	if (!platform_is("rockchip,"))
+		return false;
+	return read_pulled_level(*settings, GPIO_BIAS_PULL_DOWN) != 0 ||
+	       read_pulled_level(*settings, GPIO_BIAS_PULL_UP) != 1;
+}
+
+static const char *name_resistor(const struct button *button)
+{
+	return button->active_low ? "a pull-up resistor to 3.3 V"
+				  : "a pull-down resistor to ground";
+}
+
+static void doubt_bias(struct button *button, const struct found_line *line)
+{
+	error_format(&button->source.doubt, EOPNOTSUPP,
+		     "%s = %s: the line %sdoes not follow the chip's resistors, which older "
+		     "Rockchip kernels never switch on; unless it has one, the button needs %s, or "
+		     "presses will be false or missed",
+		     line->key, line->wired.name,
+		     reads_as_pressed(button) ? "reads as pressed and " : "",
+		     name_resistor(button));
+}
+
 /* Most chips without resistors accept the request for one, so the level is the only sign. */
 static void check_resting_level(struct button *button, const struct found_line *line, bool has_bias)
 {
-	const char *resistor = button->active_low ? "a pull-up resistor to 3.3 V"
-						  : "a pull-down resistor to ground";
+	const char *resistor = name_resistor(button);
 
 	button->is_stuck = has_bias && reads_as_pressed(button);
 	if (!has_bias)
@@ -168,6 +218,7 @@ int button_open(const struct found_line *line, enum panel_key key, struct source
 				   .key = key,
 				   .active_low = line->wired.active_low };
 
+	bool ignores_bias = bias_seems_ignored(&settings);
 	int result = request_line(button, &settings);
 
 	if (result == 0)
@@ -182,7 +233,10 @@ int button_open(const struct found_line *line, enum panel_key key, struct source
 	}
 	if (settings.debounce_us == 0)
 		button->source.keys[key].debounce_us = BUTTON_DEBOUNCE_US;
-	check_resting_level(button, line, settings.bias != GPIO_BIAS_AS_IS);
+	if (ignores_bias)
+		doubt_bias(button, line);
+	else
+		check_resting_level(button, line, settings.bias != GPIO_BIAS_AS_IS);
 	*source = &button->source;
 	return 0;
 }

@@ -102,6 +102,9 @@ int gpio_input_read_level(struct gpio_input *input)
 
 	bool is_low = board_inputs.is_low[input->offset] || input->is_stale;
 
+	if (board_inputs.obeys_pull_down &&
+	    board_inputs.settings[input->offset].bias == GPIO_BIAS_PULL_DOWN)
+		is_low = true;
 	board_unlock();
 	return !is_low;
 }

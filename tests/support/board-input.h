@@ -10,6 +10,7 @@
 struct board_inputs {
 	bool debounces; /* as the kernel does for libgpiod 2 */
 	bool refuses_bias;
+	bool obeys_pull_down; /* otherwise a level is the same with either resistor */
 	bool rises_late; /* the next request keeps reading low, as a debouncer that looked too soon
 			  */
 	bool is_low[BOARD_LINES];

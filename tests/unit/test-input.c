@@ -196,6 +196,40 @@ START_TEST(a_chip_without_resistors_works_with_a_warning)
 }
 END_TEST
 
+static void start_on_rockchip(void)
+{
+	clock_drive(0);
+	board_start(BUS_I2C);
+	board_set_compatible("radxa,zero-3w\0rockchip,rk3566");
+	configure(BUTTONS);
+}
+
+START_TEST(a_rockchip_that_ignores_bias_asks_for_a_resistor)
+{
+	board_inputs.is_low[UP] = _i;
+	start_on_rockchip();
+	assert_status("key-up ready, key-select ready",
+		      _i ? "GPIO5: the line reads as pressed and does not follow"
+			 : "GPIO5: the line does not follow");
+	/* A floating line moves too, so that proves nothing. */
+	set_contact(UP, false, 50);
+	tap(UP);
+	assert_presses("up");
+	assert_status("key-up ready, key-select ready", "needs a pull-up resistor");
+}
+END_TEST
+
+START_TEST(a_rockchip_that_obeys_bias_gets_no_warning)
+{
+	board_inputs.obeys_pull_down = true;
+	start_on_rockchip();
+	ck_assert_int_eq(board_inputs.settings[UP].bias, GPIO_BIAS_PULL_UP);
+	assert_status("key-up ready, key-select ready", "");
+	tap(UP);
+	assert_presses("up");
+}
+END_TEST
+
 START_TEST(a_button_that_is_down_at_first_is_no_press)
 {
 	board_inputs.is_low[UP] = true;
@@ -381,6 +415,8 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_kernel_that_stamps_edges_with_the_date_works);
 	tcase_add_test(tests, an_active_high_button_is_pulled_down);
 	tcase_add_test(tests, a_chip_without_resistors_works_with_a_warning);
+	tcase_add_loop_test(tests, a_rockchip_that_ignores_bias_asks_for_a_resistor, 0, 2);
+	tcase_add_test(tests, a_rockchip_that_obeys_bias_gets_no_warning);
 	tcase_add_test(tests, a_button_that_is_down_at_first_is_no_press);
 	tcase_add_test(tests, a_line_that_rises_before_its_interrupt_is_set_up_is_not_stuck);
 	tcase_add_test(tests, a_line_that_fails_leaves_the_others);
