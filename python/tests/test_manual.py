@@ -45,6 +45,7 @@ OWN_FILE = r'[ "](\w+\.(?:png|jpg|webp|gif|gray|mp4|txt|py))\b'
 C_FRAGMENT = """#include <errno.h>
 #include <fcntl.h>
 #include <oled.h>
+#include <poll.h>
 #include <stdio.h>
 
 int main(void)
