@@ -41,13 +41,14 @@ int run_load_config(const struct config_source *source, struct config *config, s
 static void keep_daemon_section(struct config *next, const struct config *running)
 {
 	if (strcmp(next->socket, running->socket) != 0 ||
-	    strcmp(next->group, running->group) != 0 ||
+	    strcmp(next->group, running->group) != 0 || next->keeps_wear != running->keeps_wear ||
 	    strcmp(next->state_dir, running->state_dir) != 0)
 		log_warning("changes to [daemon] wait for a restart");
 	memcpy(next->socket, running->socket, sizeof(next->socket));
 	memcpy(next->group, running->group, sizeof(next->group));
 	memcpy(next->state_dir, running->state_dir, sizeof(next->state_dir));
 	next->state_dir_given = running->state_dir_given;
+	config_set_keeps_wear(next, running->keeps_wear);
 }
 
 static void begin_reload(struct daemon *daemon)

@@ -11,6 +11,7 @@
 #include "daemon/config/text.h"
 #include "daemon/config/wiring.h"
 #include "daemon/flush/layout.h"
+#include "models/table.h"
 #include "protocol/limits.h"
 
 enum {
@@ -164,6 +165,8 @@ static void panel_set_defaults(struct config_panel *panel, const char *name,
 	panel->care.dim_after_ms = 600 * SECOND;
 	panel->brightness = model->brightness;
 	panel->max_brightness = UINT8_MAX;
+	panel->colors.main = model->color;
+	panel->colors.band = model->band_rows ? model->band_color : YELLOW;
 	panel->page_ms = 5 * SECOND;
 }
 
@@ -184,6 +187,27 @@ static int panel_check(const struct section *section, const struct config_panel 
 	if (panel->panel.model->levels == 2 && section_has(section, "gamma"))
 		section_warn(section, "gamma", "ignored, since %s has no grays",
 			     panel->panel.model->name);
+	return 0;
+}
+
+static int panel_check_band(const struct section *section, const struct config_panel *panel,
+			    struct error *error)
+{
+	struct panel_layout layout;
+	int rows = panel->panel.band_rows;
+
+	layout_init(&layout, &panel->panel);
+	if (rows >= layout.height && section_has(section, "band")) {
+		error_format(error, EINVAL,
+			     "%d leaves none of the %d rows in the other color; use %d at most",
+			     rows, layout.height, layout.height - 1);
+		return section_blame(section, "band", error);
+	}
+	if (rows == 0 && panel->colors.band_given) {
+		error_format(error, EINVAL,
+			     "two colors need a band; add its rows, such as 'band = 16'");
+		return section_blame(section, "color", error);
+	}
 	return 0;
 }
 
@@ -220,7 +244,7 @@ static int panel_build(struct section *section, struct config_panel *panel, stru
 		return section_blame(section, "bus", error);
 	if (panel_cap_brightness(section, panel, error) < 0)
 		return error_code(error);
-	if (panel_check(section, panel, error) < 0)
+	if (panel_check(section, panel, error) < 0 || panel_check_band(section, panel, error) < 0)
 		return error_code(error);
 	return wiring_complete(section, panel, error);
 }
@@ -238,13 +262,20 @@ static int daemon_build(const struct section *section, bool is_virtual, struct c
 	snprintf(config->socket, sizeof(config->socket), "%s", socket);
 	strcpy(config->state_dir, "/var/lib/oledd");
 	strcpy(config->group, "oled");
+	config->keeps_wear = true;
 	config->state_dir_given = section_has(section, "state-dir");
 	config->group_given = section_has(section, "group");
 	if (section_apply(section, config, error) < 0)
 		return error_code(error);
 
-	/* Trying things out must not add to the wear record of the real panel. */
-	if (is_virtual && !config->state_dir_given) {
+	if (!config->keeps_wear && config->state_dir_given)
+		section_warn(section, "state-dir", "ignored, since wear is off");
+
+	/*
+	 * Trying things out must not add to the wear record of the real panel. Without records, no
+	 * folder must be made. The socket's is there in any case.
+	 */
+	if ((is_virtual && !config->state_dir_given) || !config->keeps_wear) {
 		char path[sizeof(config->socket)];
 
 		memcpy(path, config->socket, sizeof(path));
@@ -264,7 +295,15 @@ static int config_build(const struct config_source *source, struct settings *set
 		    wiring_check_conflicts(&settings->panels[i], config, i, error) < 0)
 			return error_code(error);
 	config->panel_count = settings->panel_count;
+	config_set_keeps_wear(config, config->keeps_wear);
 	return 0;
+}
+
+void config_set_keeps_wear(struct config *config, bool keeps_wear)
+{
+	config->keeps_wear = keeps_wear;
+	for (int i = 0; i < config->panel_count; i++)
+		config->panels[i].care.skips_wear = !keeps_wear;
 }
 
 int config_load(const struct config_source *source, struct config *config, struct error *error)

@@ -14,3 +14,6 @@ struct config_source {
 
 /* Logs warnings. On success, every byte of @config is set, padding too. */
 int config_load(const struct config_source *source, struct config *config, struct error *error);
+
+/* For the daemon and for each of its panels. */
+void config_set_keeps_wear(struct config *config, bool keeps_wear);

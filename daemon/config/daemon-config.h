@@ -10,6 +10,12 @@ enum {
 	CONFIG_MAX_PANELS = 16
 };
 
+/* Each is 0xRRGGBB. */
+struct glass_colors {
+	uint32_t main, band;
+	bool band_given;
+};
+
 /* One [panel NAME] section, with every default filled in. */
 struct config_panel {
 	struct panel_config panel;
@@ -18,6 +24,7 @@ struct config_panel {
 	int brightness;
 	int max_brightness; /* 1 to 255, and never below the brightness */
 	struct gamma gamma;
+	struct glass_colors colors;
 	int page_ms;	/* how long each page shows; 0 for until a key or a client turns it */
 	bool stays_lit; /* when the daemon stops: on-stop = keep */
 };
@@ -27,6 +34,7 @@ struct config {
 	char state_dir[256];
 	char group[64];
 	bool state_dir_given, group_given; /* a default that is missing is no error */
-	int panel_count;		   /* may be 0 */
+	bool keeps_wear;
+	int panel_count; /* may be 0 */
 	struct config_panel panels[CONFIG_MAX_PANELS];
 };

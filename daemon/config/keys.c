@@ -30,6 +30,7 @@ const struct key config_keys[] = {
 	{ "socket", value_text, DAEMON(socket) },
 	{ "state-dir", value_text, DAEMON(state_dir) },
 	{ "group", value_text, DAEMON(group) },
+	{ "wear", value_switch, DAEMON(keeps_wear) },
 
 	/* config.c turns it into other keys, before any is read. */
 	{ "board", NULL, .buses = ANY },
@@ -70,6 +71,8 @@ const struct key config_keys[] = {
 	{ "height", value_number, PANEL(panel.height), .low = 1, .high = 512 },
 	{ "column-offset", value_number, PANEL(panel.column_offset), .high = 511 },
 	{ "row-offset", value_number, PANEL(panel.row_offset), .high = 511 },
+	{ "band", value_band, PANEL(panel.band_rows), .high = 511 },
+	{ "color", value_colors, PANEL(colors) },
 	{ "mirror", value_mirror, WHOLE_PANEL },
 	{ "com-pins", value_com_pins, PANEL(panel.com_pins) },
 	{ "init", value_init, WHOLE_PANEL, .is_list = true },
@@ -79,6 +82,7 @@ const struct key config_keys[] = {
 	{ "margin", value_number, PANEL(care.margin), .high = 32 },
 	{ "dim-after", value_duration, PANEL(care.dim_after_ms) },
 	{ "sleep-after", value_duration, PANEL(care.sleep_after_ms) },
+	{ "wake-on", value_wake_on, PANEL(care.wakes_on_keys_only) },
 	{ "night", value_night, PANEL(care), .is_list = true },
 	{ "on-stop", value_on_stop, PANEL(stays_lit) },
 	{ "refresh", value_duration, PANEL(panel.refresh_ms) },
@@ -131,6 +135,7 @@ const char *key_suggest(const char *typed)
 		{ "driver", "model" },
 		{ "rotation", "rotate" },
 		{ "hat", "board" },
+		{ "colour", "color" },
 		{ "key-enter", "key-select" },
 		{ "key-ok", "key-select" },
 		{ "key-press", "key-select" },

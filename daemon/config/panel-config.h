@@ -52,6 +52,7 @@ struct panel_config {
 
 	/* Corrections: in pixels before rotation, or PANEL_AS_MODEL. */
 	int width, height, column_offset, row_offset;
+	int band_rows; /* of another colour, at the top before rotation; 0 for none */
 	bool mirror_x, mirror_y;
 	enum panel_com_pins com_pins;
 	uint8_t init[PANEL_MAX_INIT]; /* commands with their arguments, after the model's own */

@@ -31,6 +31,7 @@ void panel_config_init(struct panel_config *config, const char *name, const stru
 	config->height = PANEL_AS_MODEL;
 	config->column_offset = PANEL_AS_MODEL;
 	config->row_offset = PANEL_AS_MODEL;
+	config->band_rows = model ? model->band_rows : 0;
 	config->hardware_scroll = PANEL_AS_MODEL;
 }
 

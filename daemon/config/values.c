@@ -296,6 +296,16 @@ int value_on_stop(UNUSED const struct key *key, char *text, void *field, struct 
 	return result;
 }
 
+int value_wake_on(UNUSED const struct key *key, char *text, void *field, struct error *error)
+{
+	static const char *const words[] = { "content", "keys", NULL };
+	int index = 0;
+	int result = parse_word(text, words, &index, error);
+
+	*(bool *)field = index == 1;
+	return result;
+}
+
 int value_controller_gpio(UNUSED const struct key *key, char *text, void *field,
 			  struct error *error)
 {

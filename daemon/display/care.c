@@ -26,9 +26,8 @@ static size_t count_pixels(const struct care *care)
 	return (size_t)care->width * care->height;
 }
 
-static struct box find_band(const struct care *care, int rotate)
+static struct box find_band(const struct care *care, int rows, int rotate)
 {
-	int rows = care->model->band_rows;
 	struct box bands[] = {
 		{ 0, 0, care->width, rows },
 		{ 0, 0, rows, care->height },
@@ -51,7 +50,7 @@ struct care *care_new(const struct panel_config *panel, const struct care_config
 	care->idle.active_at = now;
 	care->worn_until = now;
 	layout_get_frame_size(panel, &care->width, &care->height);
-	care->band = find_band(care, panel->rotate);
+	care->band = find_band(care, panel->band_rows, panel->rotate);
 	/* One allocation holds the frame, the picture and the scratch plane. */
 	care->frame = calloc(3, count_pixels(care));
 	if (!care->frame || !wear_init(&care->wear, care->width, care->height, panel->rotate)) {
@@ -114,7 +113,7 @@ void care_count_wear(struct care *care, int64_t now)
 {
 	int64_t milliseconds = (now - care->worn_until) / MILLISECONDS(1);
 
-	if (care->is_on && milliseconds > 0)
+	if (care->is_on && milliseconds > 0 && !care->config.skips_wear)
 		wear_add(&care->wear, get_light(care), care->settings.brightness, milliseconds);
 	care->worn_until += MILLISECONDS(milliseconds);
 }
@@ -175,7 +174,8 @@ bool care_show(struct care *care, const uint8_t *picture, struct box damage, int
 
 void care_note_activity(struct care *care, int64_t now)
 {
-	care->idle.active_at = now;
+	if (!care->config.wakes_on_keys_only)
+		care->idle.active_at = now;
 }
 
 void care_wake(struct care *care, int64_t now)
@@ -188,8 +188,19 @@ void care_note_key(struct care *care, int64_t now)
 	idle_note_key(&care->idle, now);
 }
 
+int care_check_wear_is_kept(const struct care *care, struct error *error)
+{
+	if (!care->config.skips_wear)
+		return 0;
+	return error_set(error, ENODATA,
+			 "there is no wear record, since oledd.conf says 'wear = off'; remove "
+			 "that and restart oledd to keep one");
+}
+
 int care_heal(struct care *care, int milliseconds, int64_t now, struct error *error)
 {
+	if (milliseconds && care_check_wear_is_kept(care, error) < 0)
+		return error_code(error);
 	care_count_wear(care, now);
 	if (milliseconds && !wear_draw_inverse(&care->wear, care->scratch))
 		return error_set(

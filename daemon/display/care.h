@@ -51,7 +51,7 @@ struct box care_get_inside(const struct care *care);
 /* Takes @damage from a picture as large as the inside. Returns whether any pixel changed. */
 bool care_show(struct care *care, const uint8_t *picture, struct box damage, int64_t now);
 
-/* Starts the idle time again. */
+/* For new content or settings. Starts the idle time again, unless only keys do that. */
 void care_note_activity(struct care *care, int64_t now);
 /* Starts the idle time again, and keeps the panel bright for the rest of the night. */
 void care_wake(struct care *care, int64_t now);
@@ -62,6 +62,9 @@ void care_note_key(struct care *care, int64_t now);
 void care_set_on(struct care *care, bool is_on, int64_t now);
 /* Brings the wear record up to date. */
 void care_count_wear(struct care *care, int64_t now);
+
+/* -ENODATA with wear = off. */
+int care_check_wear_is_kept(const struct care *care, struct error *error);
 
 /* 0 ends it. -ENODATA if the wear is even. */
 int care_heal(struct care *care, int milliseconds, int64_t now, struct error *error);

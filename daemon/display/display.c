@@ -26,7 +26,7 @@ static bool make_parts(struct display *display, const struct display_files *file
 		return false;
 	display->scene->page_ms = config->page_ms;
 	return saving_init(&display->saving, display->scene, files->layers, display->care,
-			   files->wear);
+			   config->care.skips_wear ? NULL : files->wear);
 }
 
 static int start(struct display *display, const struct display_files *files,

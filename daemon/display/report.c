@@ -18,17 +18,20 @@ void display_get_status(struct display *display, struct display_status *status)
 	status->power_mw = care_estimate_power(care);
 }
 
-void display_get_wear(struct display *display, struct display_wear *wear)
+int display_get_wear(struct display *display, struct display_wear *wear, struct error *error)
 {
 	struct care *care = display->care;
 	uint64_t dose_per_second = (uint64_t)care->model->brightness * 255 * 1000;
 
+	if (care_check_wear_is_kept(care, error) < 0)
+		return error_code(error);
 	care_count_wear(care, clock_now());
 
 	uint64_t worst_dose = wear_find_worst(&care->wear, &wear->worst);
 
 	wear->worst_seconds = (int64_t)(worst_dose / dose_per_second);
 	wear->recorded_seconds = (int64_t)(care->wear.recorded_ms / 1000);
+	return 0;
 }
 
 struct box display_get_glass_box(const struct display *display)

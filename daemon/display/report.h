@@ -21,7 +21,8 @@ struct display_wear {
 	int64_t recorded_seconds;
 };
 
-void display_get_wear(struct display *display, struct display_wear *wear);
+/* -ENODATA with wear = off. */
+int display_get_wear(struct display *display, struct display_wear *wear, struct error *error);
 
 /* After rotation, and with the margin. The two pictures below have this size. */
 struct box display_get_glass_box(const struct display *display);

@@ -40,8 +40,8 @@ static bool corrections_equal(const struct panel_config *a, const struct panel_c
 	return a->width == b->width && a->height == b->height &&
 	       a->column_offset == b->column_offset && a->row_offset == b->row_offset &&
 	       a->mirror_x == b->mirror_x && a->mirror_y == b->mirror_y &&
-	       a->com_pins == b->com_pins && a->init_size == b->init_size &&
-	       memcmp(a->init, b->init, a->init_size) == 0;
+	       a->band_rows == b->band_rows && a->com_pins == b->com_pins &&
+	       a->init_size == b->init_size && memcmp(a->init, b->init, a->init_size) == 0;
 }
 
 static bool timing_equal(const struct panel_config *a, const struct panel_config *b)

@@ -9,12 +9,13 @@
 
 static void add_glass(struct buffer *list, const struct config_panel *config, struct box band)
 {
-	const struct model *model = config->panel.model;
+	const struct glass_colors *colors = &config->colors;
 
 	entries_add_number(list, "rotate", config->panel.rotate);
 	entries_add_number(list, "margin", config->care.margin);
-	entries_add_number(list, "color", model->color);
-	entries_add_number(list, "band_color", model->band_rows ? model->band_color : model->color);
+	entries_add_number(list, "color", colors->main);
+	entries_add_number(list, "band_color",
+			   config->panel.band_rows ? colors->band : colors->main);
 	entries_add_number(list, "band_x", band.x);
 	entries_add_number(list, "band_y", band.y);
 	entries_add_number(list, "band_width", band.width);
@@ -179,11 +180,12 @@ static void add_font(const struct font_info *font, void *list)
 	entries_add_boolean(list, "scalable", font->scalable);
 }
 
-static void add_wear(struct buffer *list, struct display *display)
+static int add_wear(struct buffer *list, struct display *display, struct error *error)
 {
 	struct display_wear wear;
 
-	display_get_wear(display, &wear);
+	if (display_get_wear(display, &wear, error) < 0)
+		return error_code(error);
 	entries_add_row(list);
 	entries_add_number(list, "worst_x", wear.worst.x);
 	entries_add_number(list, "worst_y", wear.worst.y);
@@ -191,6 +193,7 @@ static void add_wear(struct buffer *list, struct display *display)
 	entries_add_number(list, "recorded_seconds", wear.recorded_seconds);
 	entries_add_number(list, "rated_hours",
 			   display_get_config(display)->panel.model->rated_hours);
+	return 0;
 }
 
 static int add_fonts(struct client *client, struct error *error)
@@ -225,7 +228,7 @@ int request_list(struct client *client, const struct message *request, struct me
 		result = add_fonts(client, error);
 		break;
 	case LIST_WEAR:
-		add_wear(list, client->display);
+		result = add_wear(list, client->display, error);
 		break;
 	}
 	*reply = (struct message){ .type = REPLY_LIST, .list = buffer_bytes(list) };

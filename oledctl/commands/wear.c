@@ -58,11 +58,24 @@ static int print_heat_map(struct call *call, const struct oled_image *map)
 	return terminal_print(&terminal, &view) ? 0 : error_no_memory(&call->error);
 }
 
+/* A daemon that keeps no record refuses the list, and says why. Its map would just be black. */
+static int check_has_record(struct call *call)
+{
+	struct oled_list *list;
+	int result = oled_list_fetch(call->oled, OLED_LIST_WEAR, &list);
+
+	if (result >= 0)
+		oled_list_free(list);
+	return result;
+}
+
 static int show_map(struct call *call, const struct cli_value *file)
 {
 	struct oled_image *map;
-	int result = oled_get_wear_map(call->oled, &map);
+	int result = check_has_record(call);
 
+	if (result >= 0)
+		result = oled_get_wear_map(call->oled, &map);
 	if (result < 0)
 		return result;
 	if (file)
