@@ -14,6 +14,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "common/path.h"
+
 int kernel_open(const char *path)
 {
 	int fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
@@ -67,7 +69,8 @@ void kernel_get_node_name(const char *path, char name[KERNEL_PATH_SIZE])
 	char target[PATH_MAX];
 	bool is_resolved = find_in_sysfs(path, target) || realpath(path, target);
 
-	snprintf(name, KERNEL_PATH_SIZE, "%s", basename(is_resolved ? target : path));
+	snprintf(name, KERNEL_PATH_SIZE, "%.*s", KERNEL_PATH_SIZE - 1,
+		 file_name_of(is_resolved ? target : path));
 }
 
 static bool is_node(const struct dirent *entry, const char *prefix)

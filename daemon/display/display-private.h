@@ -12,7 +12,7 @@ struct display {
 	struct care *care;
 	struct saving saving;
 	struct panel *panel;
-	TAILQ_HEAD(, key_listener) listeners; /* by falling order */
+	TAILQ_HEAD(listener_list, key_listener) listeners; /* by falling order */
 
 	enum panel_state state;
 	uint64_t ticket, changes;

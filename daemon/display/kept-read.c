@@ -320,7 +320,7 @@ static int64_t take_page(struct body_reader *body, char name[LIMIT_NAME + 1])
 static int decode(void *target, uint32_t version, struct bytes bytes, struct error *error)
 {
 	struct body_reader body = { .bytes.rest = bytes, .version = version, .scene = target };
-	struct read_layers found = TAILQ_HEAD_INITIALIZER(found);
+	struct read_layers found = { 0 };
 	struct read_layer *read, *next;
 
 	body.saved_at = take_time(&body.bytes);

@@ -10,15 +10,12 @@ void display_add_listener(struct display *display, struct key_listener *listener
 	display_remove_listener(display, listener);
 	listener->order = order_reclaim(&display->scene->orders, order);
 
-	struct key_listener *older = TAILQ_FIRST(&display->listeners);
+	struct key_listener *newer = TAILQ_LAST(&display->listeners, listener_list);
 
 	/* A child of fork() brings its parent's order, and comes after it. */
-	while (older && older->order >= listener->order)
-		older = TAILQ_NEXT(older, link);
-	if (older)
-		TAILQ_INSERT_BEFORE(older, listener, link);
-	else
-		TAILQ_INSERT_TAIL(&display->listeners, listener, link);
+	while (newer && newer->order < listener->order)
+		newer = TAILQ_PREV(newer, listener_list, link);
+	TAILQ_INSERT_AFTER(&display->listeners, newer, listener, link);
 	listener->is_listening = true;
 }
 

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/queue.h>
 
+#include "common/list.h"
 #include "common/words.h"
 #include "daemon/base/folder-watch.h"
 #include "daemon/base/task.h"

@@ -17,6 +17,9 @@
 #define SECCOMP_FILTER_FLAG_WAIT_KILLABLE_RECV (1UL << 5)
 #endif
 
+/* An ioctl request that has only a type. */
+#define IOCTL_TYPE_BITS(type) _IOC(0U, type, 0U, 0U)
+
 #define KERNEL_NEEDED "Linux 5.9 or later, built with CONFIG_SECCOMP_FILTER"
 
 static const struct trapped_syscall syscalls[] = {
@@ -70,9 +73,8 @@ static int add_ioctl_rules(scmp_filter_ctx context, int number)
 
 	for (size_t i = 0; i < ARRAY_SIZE(types) && result == 0; i++)
 		result = seccomp_rule_add(context, SCMP_ACT_NOTIFY, number, 1,
-					  SCMP_A1(SCMP_CMP_MASKED_EQ,
-						  _IOC_TYPEMASK << _IOC_TYPESHIFT,
-						  types[i] << _IOC_TYPESHIFT));
+					  SCMP_A1(SCMP_CMP_MASKED_EQ, IOCTL_TYPE_BITS(0xffU),
+						  IOCTL_TYPE_BITS(types[i])));
 	return result;
 }
 

@@ -8,6 +8,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "common/statx.h"
 #include "oledctl/run/caller.h"
 #include "oledctl/run/nodes.h"
 

@@ -16,6 +16,11 @@
 #include "oledctl/run/pacing.h"
 #include "oledctl/run/path-calls.h"
 
+/* musl lacks it. */
+#ifndef W_EXITCODE
+#define W_EXITCODE(status, signal) ((status) << 8 | (signal))
+#endif
+
 /*
  * The listener is polled first, so whatever the program wrote or closed before a call shows in the
  * same round. Each descriptor then has two entries: its socket, and its real lines' events.

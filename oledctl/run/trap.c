@@ -18,8 +18,11 @@ enum {
  */
 static int ask_kernel(int listener, unsigned long request, const void *argument)
 {
-	int result = (int)TEMP_FAILURE_RETRY(ioctl(listener, request, argument));
+	int result;
 
+	do
+		result = ioctl(listener, request, argument);
+	while (result < 0 && errno == EINTR);
 	return result < 0 ? -errno : result;
 }
 

@@ -14,6 +14,7 @@
 #include <string.h>
 #include <sys/uio.h>
 
+#include "common/path.h"
 #include "daemon/base/clock.h"
 #include "daemon/bus/cost.h"
 #include "daemon/bus/gpio.h"
@@ -118,7 +119,7 @@ int kernel_read_file(const char *path, void *bytes, size_t size)
 
 void kernel_get_node_name(const char *path, char name[KERNEL_PATH_SIZE])
 {
-	snprintf(name, KERNEL_PATH_SIZE, "%s", basename(path));
+	snprintf(name, KERNEL_PATH_SIZE, "%s", file_name_of(path));
 }
 
 void kernel_list_nodes(const char *prefix, struct kernel_nodes *nodes)

@@ -10,6 +10,7 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 
+#include "common/path.h"
 #include "daemon/bus/kernel.h"
 #include "tests/support/board.h"
 
@@ -65,7 +66,7 @@ void kernel_get_node_name(const char *path, char name[KERNEL_PATH_SIZE])
 {
 	const struct board_node *added = find_added_node(path);
 
-	snprintf(name, KERNEL_PATH_SIZE, "%s", added ? added->name : basename(path));
+	snprintf(name, KERNEL_PATH_SIZE, "%s", added ? added->name : file_name_of(path));
 }
 
 int kernel_open(const char *path)

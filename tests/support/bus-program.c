@@ -24,11 +24,14 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/time.h>
 #include <sys/uio.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "../../common/statx.h"
 
 #define REQUIRE(condition) require((condition), #condition, __LINE__)
 #define REFUSED(call, code) REQUIRE((call) == -1 && errno == (code))
@@ -354,7 +357,7 @@ static void check_nodes(void)
 
 	REQUIRE(access("/dev/i2c-0", R_OK | W_OK) == 0);
 	REQUIRE(stat("/dev/spidev0.1", &status) == 0 && S_ISCHR(status.st_mode));
-	REQUIRE(statx(AT_FDCWD, "/dev/gpiochip0", 0, STATX_TYPE, &extended) == 0);
+	REQUIRE(syscall(SYS_statx, AT_FDCWD, "/dev/gpiochip0", 0, STATX_TYPE, &extended) == 0);
 	REQUIRE(S_ISCHR(extended.stx_mode));
 	REFUSED(stat("/dev/i2c-1x", &status), ENOENT);
 	REFUSED(open("i2c-1", O_RDWR), ENOENT);
