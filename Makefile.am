@@ -1,7 +1,7 @@
 # One Makefile; each folder lists its own files and tests in a Makemodule.am.
 ACLOCAL_AMFLAGS = -I m4
 
-AM_CPPFLAGS = -include config.h -I$(top_srcdir) -I$(top_srcdir)/libclient \
+AM_CPPFLAGS = $(TIME64_CPPFLAGS) -include config.h -I$(top_srcdir) -I$(top_srcdir)/libclient \
 	$(EVENT_CFLAGS) $(FREETYPE_CFLAGS) $(GPIOD_CFLAGS) $(INIH_CFLAGS) $(PNG_CFLAGS) \
 	$(FONTCONFIG_CFLAGS) $(HARFBUZZ_CFLAGS) $(FRIBIDI_CFLAGS) $(JPEG_CFLAGS) \
 	$(QRENCODE_CFLAGS) $(SECCOMP_CFLAGS) $(SYSTEMD_CFLAGS) $(UTF8PROC_CFLAGS) \
@@ -53,6 +53,7 @@ include daemon/chip/Makemodule.am
 include daemon/bus/Makemodule.am
 include daemon/base/Makemodule.am
 include systemd/Makemodule.am
+include init/Makemodule.am
 include examples/Makemodule.am
 include docs/Makemodule.am
 include tests/Makemodule.am

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/signalfd.h>
+#include <sys/timerfd.h>
 #include <unistd.h>
 
 #include "daemon/base/clock.h"
@@ -20,7 +21,7 @@ struct daemon {
 	struct event_base *base;
 	struct event *signals, *watchdog;
 	struct server *server;
-	int signal_fd;
+	int signal_fd, watchdog_fd;
 	bool is_stopping, wants_reload, is_reloading;
 };
 
@@ -110,9 +111,12 @@ static void on_signal(evutil_socket_t fd, UNUSED short what, void *argument)
 		daemon->is_stopping = true;
 }
 
-static void on_watchdog(UNUSED evutil_socket_t fd, UNUSED short what, UNUSED void *argument)
+static void on_watchdog(evutil_socket_t fd, UNUSED short what, UNUSED void *argument)
 {
-	supervisor_notify("WATCHDOG=1");
+	uint64_t periods;
+
+	if (read(fd, &periods, sizeof(periods)) > 0)
+		supervisor_notify("WATCHDOG=1");
 }
 
 /* Must be called before any thread is made, so that no signal interrupts a transfer. */
@@ -130,21 +134,32 @@ static int open_signals(void)
 	return signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
 }
 
+/* Not a timeout of libevent's, whose time_t may be narrower than ours. */
+static bool start_watchdog(struct daemon *daemon, int64_t period)
+{
+	struct timespec interval = { .tv_sec = (time_t)(period / SECONDS(1)),
+				     .tv_nsec = (long)(period % SECONDS(1)) * 1000 };
+	int fd = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
+
+	daemon->watchdog_fd = fd;
+	if (fd < 0 || timerfd_settime(fd, 0, &(struct itimerspec){ interval, interval }, NULL) < 0)
+		return false;
+	daemon->watchdog = event_new(daemon->base, fd, EV_READ | EV_PERSIST, on_watchdog, NULL);
+	return daemon->watchdog && event_add(daemon->watchdog, NULL) == 0;
+}
+
 static bool make_events(struct daemon *daemon)
 {
 	int64_t period = supervisor_get_watchdog() / 2;
-	struct timeval interval = { (time_t)(period / SECONDS(1)),
-				    (suseconds_t)(period % SECONDS(1)) };
 
 	daemon->base = event_base_new();
 	if (!daemon->base || daemon->signal_fd < 0)
 		return false;
 	daemon->signals =
 		event_new(daemon->base, daemon->signal_fd, EV_READ | EV_PERSIST, on_signal, daemon);
-	daemon->watchdog = event_new(daemon->base, -1, EV_PERSIST, on_watchdog, NULL);
-	if (!daemon->signals || !daemon->watchdog || event_add(daemon->signals, NULL) < 0)
+	if (!daemon->signals || event_add(daemon->signals, NULL) < 0)
 		return false;
-	return period == 0 || event_add(daemon->watchdog, &interval) == 0;
+	return period == 0 || start_watchdog(daemon, period);
 }
 
 /* Opens the socket, unless another oledd has that socket or any of the configured modules. */
@@ -189,7 +204,9 @@ static int serve(struct daemon *daemon, struct error *error)
 
 int run_daemon(const struct config_source *source, struct config *config, struct error *error)
 {
-	struct daemon daemon = { .source = source, .config = config, .signal_fd = open_signals() };
+	struct daemon daemon = {
+		.source = source, .config = config, .signal_fd = open_signals(), .watchdog_fd = -1
+	};
 	int result = claim(&daemon, error);
 
 	if (result == 0) {
@@ -207,6 +224,8 @@ int run_daemon(const struct config_source *source, struct config *config, struct
 		event_free(daemon.watchdog);
 	if (daemon.base)
 		event_base_free(daemon.base);
+	if (daemon.watchdog_fd >= 0)
+		close(daemon.watchdog_fd);
 	if (daemon.signal_fd >= 0)
 		close(daemon.signal_fd);
 	listener_close(&daemon.listener);

@@ -1,9 +1,10 @@
 /* gpio-input.h on libgpiod 1.6, where a line belongs to its chip and ends with it. */
 #include <errno.h>
 #include <gpiod.h>
+#include <linux/gpio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
-#include "common/duration.h"
 #include "daemon/bus/gpio-input.h"
 
 struct gpio_input {
@@ -63,16 +64,20 @@ int gpio_input_get_fd(const struct gpio_input *input)
 	return gpiod_line_event_get_fd(input->line);
 }
 
+/* Past libgpiod, whose events hold a time_t that may be narrower than ours. */
 int gpio_input_read_edges(struct gpio_input *input, struct gpio_edge edges[GPIO_MAX_EDGES])
 {
-	struct gpiod_line_event events[GPIO_MAX_EDGES];
-	int count = gpiod_line_event_read_multiple(input->line, events, GPIO_MAX_EDGES);
+	struct gpioevent_data events[GPIO_MAX_EDGES];
+	ssize_t size = read(gpio_input_get_fd(input), events, sizeof(events));
 
-	if (count < 0)
+	if (size < 0)
 		return -errno;
+
+	int count = (int)((size_t)size / sizeof(events[0]));
+
 	for (int i = 0; i < count; i++) {
-		edges[i].time = SECONDS(events[i].ts.tv_sec) + events[i].ts.tv_nsec / 1000;
-		edges[i].is_rising = events[i].event_type == GPIOD_LINE_EVENT_RISING_EDGE;
+		edges[i].time = (int64_t)(events[i].timestamp / 1000);
+		edges[i].is_rising = events[i].id == GPIOEVENT_EVENT_RISING_EDGE;
 	}
 	return count;
 }

@@ -22,7 +22,7 @@ enum {
 struct server {
 	struct event_base *base;
 	struct service service;
-	struct event *accept_event, *resume_event, *timer_event, *fonts_event, *retired_event;
+	struct event *accept_event, *timer_event, *fonts_event, *retired_event;
 	struct event *keys_event;
 	struct event *panel_events[CONFIG_MAX_PANELS];
 	struct log_limit log_limit;
@@ -30,6 +30,9 @@ struct server {
 	TAILQ_HEAD(, connection) connections; /* the one served last is at the end */
 	int64_t overtaken_us; /* time given to others while the longest waiting had work */
 
+	int64_t accept_due; /* when a pause in accepting ends, or CLOCK_NEVER */
+
+	/* libevent gets no timeouts, since its time_t may be narrower than ours. */
 	int timer_fd;
 	int64_t timer_due;
 	bool timer_fired;
@@ -91,17 +94,17 @@ static void on_connecting(evutil_socket_t listening_fd, UNUSED short what, void 
 		if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
 			log_limited(&server->log_limit, LOG_WARNING, "cannot accept a client: %m");
 			event_del(server->accept_event);
-			evtimer_add(server->resume_event,
-				    &(struct timeval){ .tv_usec = ACCEPT_PAUSE_US });
+			server->accept_due = clock_now() + ACCEPT_PAUSE_US;
 		}
 		return;
 	}
 }
 
-static void on_resume(UNUSED evutil_socket_t fd, UNUSED short what, void *argument)
+static void resume_accepting(struct server *server)
 {
-	struct server *server = argument;
-
+	if (server->accept_due > clock_now())
+		return;
+	server->accept_due = CLOCK_NEVER;
 	event_add(server->accept_event, NULL);
 }
 
@@ -158,6 +161,7 @@ static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *argumen
 
 	/* The timer is not read: set_timer() sets it anew, which clears it. */
 	server->timer_fired = true;
+	resume_accepting(server);
 	for (int i = 0; i < server->service.display_count; i++) {
 		struct display *display = server->service.displays[i];
 
@@ -169,7 +173,7 @@ static void on_timer(UNUSED evutil_socket_t fd, UNUSED short what, void *argumen
 /* Most commits move a deadline later. Those cost no system call: the timer just fires early. */
 static void set_timer(struct server *server)
 {
-	int64_t due = CLOCK_NEVER;
+	int64_t due = server->accept_due;
 	struct itimerspec time = { 0 }; /* which stops the timer */
 
 	for (int i = 0; i < server->service.display_count; i++)
@@ -333,12 +337,11 @@ static bool make_events(struct server *server, int listening_fd)
 		return false;
 	server->timer_event = watch(server, server->timer_fd, on_timer);
 	server->accept_event = watch(server, listening_fd, on_connecting);
-	server->resume_event = evtimer_new(server->base, on_resume, server);
 	server->fonts_event = watch(server, fonts_get_fd(server->service.fonts), on_fonts);
 	server->retired_event = watch(server, server->service.retirement.fd, on_retired);
 	server->keys_event = watch(server, inputs_get_fd(server->service.inputs), on_keys);
-	return server->timer_event && server->accept_event && server->resume_event &&
-	       server->fonts_event && server->retired_event && server->keys_event;
+	return server->timer_event && server->accept_event && server->fonts_event &&
+	       server->retired_event && server->keys_event;
 }
 
 struct server *server_new(struct event_base *base, int listening_fd)
@@ -347,7 +350,9 @@ struct server *server_new(struct event_base *base, int listening_fd)
 
 	if (!server)
 		return NULL;
-	*server = (struct server){ .base = base, .timer_due = CLOCK_NEVER };
+	*server = (struct server){ .base = base,
+				   .accept_due = CLOCK_NEVER,
+				   .timer_due = CLOCK_NEVER };
 	TAILQ_INIT(&server->connections);
 	server->timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
 	if (!service_init(&server->service) || !make_events(server, listening_fd)) {
@@ -372,7 +377,6 @@ void server_free(struct server *server)
 	if (!server)
 		return;
 	free_event(&server->accept_event);
-	free_event(&server->resume_event);
 	free_event(&server->timer_event);
 	free_event(&server->fonts_event);
 	free_event(&server->retired_event);
