@@ -11,6 +11,9 @@ enum pattern {
 	PATTERN_HARDWARE_SCROLL,
 	PATTERN_CONTENT_SCROLL,
 	PATTERN_PAGE_FLIP,
+	PATTERN_CHECKERBOARD,
+	PATTERN_ROWS,
+	PATTERN_COLUMNS,
 };
 
 enum {
@@ -21,6 +24,9 @@ enum {
 	LINE_PITCH = 16,
 	COLUMN_PITCH = 32,
 	STRIPE = 16,
+	WIDEST_PANEL = 512,
+	INSPECTION_STEP_MS = 250,
+	STEPS_PER_SWAP = 10,
 	DEFAULT_TIME_MS = 15000,
 };
 
@@ -32,15 +38,19 @@ static const struct parameter operand_pattern = {
 					[PATTERN_HARDWARE_SCROLL] = "hardware-scroll",
 					[PATTERN_CONTENT_SCROLL] = "content-scroll",
 					[PATTERN_PAGE_FLIP] = "page-flip",
+					[PATTERN_CHECKERBOARD] = "checkerboard",
+					[PATTERN_ROWS] = "rows",
+					[PATTERN_COLUMNS] = "columns",
 					NULL },
-	.help = "card (the default), or a moving pattern that confirms the configuration key of "
-		"its name: hardware-scroll, content-scroll or page-flip",
+	.help = "card (the default); checkerboard, rows or columns, to inspect the glass; or a "
+		"moving pattern that confirms the configuration key of its name: hardware-scroll, "
+		"content-scroll or page-flip",
 };
 
 static const struct parameter option_time = {
 	.name = "--for",
 	.type = VALUE_DURATION,
-	.help = "how long a moving pattern runs (default: 15s); off for until interrupted",
+	.help = "how long any but the card runs (default: 15s); off for until interrupted",
 };
 
 struct test_card {
@@ -232,10 +242,43 @@ static void draw_swapping_stripes(struct call *call, struct oled_box area, int s
 		fill_box(call, (struct oled_box){ x, 0, STRIPE, area.height }, 255);
 }
 
+/* The inspection patterns swap with their inverse, so that each pixel is seen lit and dark. */
+static int get_phase(int step)
+{
+	return step / STEPS_PER_SWAP % 2;
+}
+
+static void draw_rows(struct call *call, struct oled_box area, int step)
+{
+	for (int y = get_phase(step); y < area.height; y += 2)
+		fill_box(call, (struct oled_box){ 0, y, area.width, 1 }, 255);
+}
+
+static void draw_columns(struct call *call, struct oled_box area, int step)
+{
+	for (int x = get_phase(step); x < area.width; x += 2)
+		fill_box(call, (struct oled_box){ x, 0, 1, area.height }, 255);
+}
+
+static void draw_checkerboard(struct call *call, struct oled_box area, int step)
+{
+	uint8_t squares[WIDEST_PANEL + 1];
+
+	for (size_t i = 0; i < sizeof(squares); i++)
+		squares[i] = i % 2 ? 0 : 255;
+	for (int y = 0; y < area.height; y++) {
+		struct oled_box row = { 0, y, MIN(area.width, WIDEST_PANEL), 1 };
+
+		oled_draw_pixels(call->oled, NULL, &row, squares + (y + get_phase(step)) % 2, NULL);
+	}
+}
+
 static const struct moving_pattern {
 	void (*draw)(struct call *call, struct oled_box area, int step);
 	int step_ms;
 	const char *expected;
+	const char
+		*fault; /* what any other picture means; NULL if the key of its name must be off */
 } motions[] = {
 	[PATTERN_HARDWARE_SCROLL] = { draw_rising_lines, 40,
 				      "Numbered lines should rise smoothly, in order, with no jump "
@@ -247,6 +290,16 @@ static const struct moving_pattern {
 	[PATTERN_PAGE_FLIP] = { draw_swapping_stripes, 500,
 				"Stripes should swap places all at once, from top to bottom, with "
 				"no noise between." },
+	[PATTERN_CHECKERBOARD] = { draw_checkerboard, INSPECTION_STEP_MS,
+				   "Every other pixel should be lit, evenly, and then the others.",
+				   "A pixel that never changes is dead or shorted." },
+	[PATTERN_ROWS] = { draw_rows, INSPECTION_STEP_MS,
+			   "Every other row should be lit, evenly, and then the others.",
+			   "A gap is a missing row, and a thick line a short. If half of the panel "
+			   "is lit, check com-pins." },
+	[PATTERN_COLUMNS] = { draw_columns, INSPECTION_STEP_MS,
+			      "Every other column should be lit, evenly, and then the others.",
+			      "A gap is a missing column, and a thick line a short." },
 };
 
 struct pattern_animation {
@@ -301,8 +354,12 @@ static int animate(struct call *call, const struct cli_value *pattern)
 	};
 
 	if (!call->batch) {
-		printf("%s\nIf not, set '%s = off' in the configuration.\n", motion->expected,
-		       operand_pattern.words[pattern->number]);
+		puts(motion->expected);
+		if (motion->fault)
+			puts(motion->fault);
+		else
+			printf("If not, set '%s = off' in the configuration.\n",
+			       operand_pattern.words[pattern->number]);
 		fflush(stdout);
 	}
 	return loop_run(&animation.loop, call);
