@@ -24,6 +24,7 @@ struct model {
 	/* 0 where the datasheet has no figure. Both hold at the default brightness. */
 	int rated_hours;	 /* to half brightness */
 	int dark_mw, all_lit_mw; /* power, extrapolated from the datasheet's figures */
+	int max_mw; /* its absolute maximum, as the figures above measure it; 0 if none is stated */
 
 	int init_size;
 	const uint8_t *init; /* opcodes, each followed by its arguments */

@@ -23,6 +23,7 @@ const struct model datasheet_models[] = {
 		.buses = SPI | PARALLEL, .max_hz = 3333333, .brightness = 0x7f, .color = WHITE,
 		.rated_brightness = 0x7f,
 		.rated_hours = 15000, .dark_mw = 38, .all_lit_mw = 536, /* 12 V at 30% and 100% */
+		.max_mw = 720, /* 60 mA at 12 V */
 		NHD_312_INIT(0x14),
 	},
 	{

@@ -165,6 +165,7 @@ static void panel_set_defaults(struct config_panel *panel, const char *name,
 	panel->care.dim_after_ms = 600 * SECOND;
 	panel->brightness = model->brightness;
 	panel->max_brightness = UINT8_MAX;
+	panel->max_mw = model->max_mw;
 	panel->colors.main = model->color;
 	panel->colors.band = model->band_rows ? model->band_color : YELLOW;
 	panel->page_ms = 5 * SECOND;
@@ -211,6 +212,37 @@ static int panel_check_band(const struct section *section, const struct config_p
 	return 0;
 }
 
+static int panel_check_max_power(const struct section *section, const struct config_panel *panel,
+				 struct error *error)
+{
+	const struct model *model = panel->panel.model;
+
+	if (!panel->max_mw)
+		return 0;
+	if (!model->all_lit_mw) {
+		error_format(error, EINVAL,
+			     "oledd has no power figures for %s, so it cannot keep this limit; "
+			     "use max-brightness instead",
+			     model->name);
+		return section_blame(section, "max-power", error);
+	}
+
+	/* What a white picture takes at the lowest brightness. */
+	int least =
+		model->dark_mw + divide_up(model->all_lit_mw - model->dark_mw, model->brightness);
+
+	if (panel->max_mw < least) {
+		error_format(error, EINVAL, "%s cannot be kept to %dmW; use %dmW at least",
+			     model->name, panel->max_mw, least);
+		return section_blame(section, "max-power", error);
+	}
+	if (model->max_mw && panel->max_mw > model->max_mw)
+		section_warn(section, "max-power",
+			     "%dmW is above the %dmW that is the absolute maximum of %s",
+			     panel->max_mw, model->max_mw, model->name);
+	return 0;
+}
+
 static int panel_cap_brightness(const struct section *section, struct config_panel *panel,
 				struct error *error)
 {
@@ -245,6 +277,8 @@ static int panel_build(struct section *section, struct config_panel *panel, stru
 	if (panel_cap_brightness(section, panel, error) < 0)
 		return error_code(error);
 	if (panel_check(section, panel, error) < 0 || panel_check_band(section, panel, error) < 0)
+		return error_code(error);
+	if (panel_check_max_power(section, panel, error) < 0)
 		return error_code(error);
 	return wiring_complete(section, panel, error);
 }

@@ -23,6 +23,7 @@ struct config_panel {
 	struct input_config input;
 	int brightness;
 	int max_brightness; /* 1 to 255, and never below the brightness */
+	int max_mw;	    /* 0 for no limit */
 	struct gamma gamma;
 	struct glass_colors colors;
 	int page_ms;	/* how long each page shows; 0 for until a key or a client turns it */

@@ -64,6 +64,7 @@ const struct key config_keys[] = {
 	{ "rotate", value_rotation, PANEL(panel.rotate) },
 	{ "brightness", value_level, PANEL(brightness) },
 	{ "max-brightness", value_level, PANEL(max_brightness) },
+	{ "max-power", value_power, PANEL(max_mw) },
 	{ "gamma", value_gamma, PANEL(gamma), .is_list = true },
 	{ "page-time", value_period, PANEL(page_ms), .low = 100 },
 

@@ -1,4 +1,5 @@
-/* The readers of values that describe the glass. */
+/* The readers of values that describe the glass and its limits. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -6,6 +7,10 @@
 #include "daemon/config/text.h"
 #include "daemon/config/values.h"
 #include "models/table.h"
+
+enum {
+	MOST_MILLIWATTS = 100000
+};
 
 int value_band(const struct key *key, char *text, void *field, struct error *error)
 {
@@ -73,4 +78,33 @@ int value_colors(UNUSED const struct key *key, char *text, void *field, struct e
 	if (read_color(first, &colors->band, error) < 0)
 		return error_code(error);
 	return read_color(second, &colors->main, error);
+}
+
+int value_power(UNUSED const struct key *key, char *text, void *field, struct error *error)
+{
+	int *milliwatts = field;
+
+	if (strcasecmp(text, "default") == 0)
+		return 0;
+	if (strcasecmp(text, "off") == 0 || strcasecmp(text, "none") == 0) {
+		*milliwatts = 0;
+		return 0;
+	}
+
+	char *unit;
+	double amount = strtod(text, &unit);
+	bool is_decimal = unit == text + strspn(text, "0123456789.");
+
+	unit += strspn(unit, BLANKS);
+	if (strcasecmp(unit, "W") == 0)
+		amount *= 1000;
+	else if (strcasecmp(unit, "mW") != 0)
+		amount = 0;
+	if (!is_decimal || amount < 1 || amount > MOST_MILLIWATTS)
+		return error_set(error, EINVAL,
+				 "'%.60s' is not 'off' or a power from 1mW to 100W with its unit, "
+				 "such as 700mW or 0.7W",
+				 text);
+	*milliwatts = (int)lround(amount);
+	return 0;
 }

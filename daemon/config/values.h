@@ -16,4 +16,4 @@ value_parser value_bus, value_device, value_address, value_line, value_data_line
 	value_input_devices;
 
 /* values-glass.c */
-value_parser value_band, value_colors;
+value_parser value_band, value_colors, value_power;

@@ -6,6 +6,7 @@
 #include "daemon/base/clock.h"
 #include "daemon/draw/plane.h"
 #include "daemon/flush/layout.h"
+#include "daemon/panel/power-limit.h"
 
 enum {
 	DIM_DIVISOR = 4,
@@ -109,12 +110,19 @@ static const uint8_t *get_light(struct care *care)
 	return care->scratch;
 }
 
+static int get_real_brightness(const struct care *care)
+{
+	int brightness = care->settings.brightness;
+
+	return care->ceiling ? MIN(care->ceiling, brightness) : brightness;
+}
+
 void care_count_wear(struct care *care, int64_t now)
 {
 	int64_t milliseconds = (now - care->worn_until) / MILLISECONDS(1);
 
 	if (care->is_on && milliseconds > 0 && !care->config.skips_wear)
-		wear_add(&care->wear, get_light(care), care->settings.brightness, milliseconds);
+		wear_add(&care->wear, get_light(care), get_real_brightness(care), milliseconds);
 	care->worn_until += MILLISECONDS(milliseconds);
 }
 
@@ -123,6 +131,13 @@ void care_set_on(struct care *care, bool is_on, int64_t now)
 	if (is_on != care->is_on)
 		care_count_wear(care, now);
 	care->is_on = is_on;
+}
+
+void care_set_ceiling(struct care *care, int ceiling, int64_t now)
+{
+	if (ceiling != care->ceiling)
+		care_count_wear(care, now);
+	care->ceiling = ceiling;
 }
 
 /* Call before each change to the frame. */
@@ -310,14 +325,13 @@ int care_estimate_power(struct care *care)
 {
 	const struct model *model = care->model;
 	const uint8_t *light = get_light(care);
-	int64_t lit = 0, all = 255 * (int64_t)count_pixels(care);
+	int64_t lit = 0, pixels = (int64_t)count_pixels(care);
 
 	if (!model->all_lit_mw)
 		return -1;
-	if (!care->is_on || all == 0)
+	if (!care->is_on || pixels == 0)
 		return 0;
 	for (size_t i = 0; i < count_pixels(care); i++)
 		lit += light[i];
-	return model->dark_mw + (int)((model->all_lit_mw - model->dark_mw) * lit *
-				      care->settings.brightness / (all * model->brightness));
+	return power_estimate_mw(model, lit, pixels, get_real_brightness(care));
 }

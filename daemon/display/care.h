@@ -33,6 +33,7 @@ struct care {
 	struct idle idle;
 	struct shift shift;
 	bool is_on;
+	int ceiling;
 	int64_t shift_due, worn_until, heal_until, heal_due;
 	int heal_phase;
 };
@@ -60,6 +61,8 @@ void care_note_key(struct care *care, int64_t now);
 
 /* Only a panel that is on wears. */
 void care_set_on(struct care *care, bool is_on, int64_t now);
+/* The brightness to which max-power holds the panel, or 0. Wear and power follow it. */
+void care_set_ceiling(struct care *care, int ceiling, int64_t now);
 /* Brings the wear record up to date. */
 void care_count_wear(struct care *care, int64_t now);
 

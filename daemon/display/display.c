@@ -17,6 +17,7 @@ static bool make_parts(struct display *display, const struct display_files *file
 		return false;
 	display->care->wanted.brightness = config->brightness;
 	display->care->wanted.gamma = config->gamma;
+	display->care->wanted.max_mw = config->max_mw;
 
 	struct box inside = care_get_inside(display->care);
 
@@ -114,6 +115,7 @@ bool display_reconfigure(struct display *display, const struct config_panel *con
 		display->care->wanted.brightness = config->max_brightness;
 	if (!gamma_equal(&old->gamma, &config->gamma))
 		display->care->wanted.gamma = config->gamma;
+	display->care->wanted.max_mw = config->max_mw;
 	display->scene->page_ms = config->page_ms;
 	care_configure(display->care, &config->care);
 	display->config = *config;
@@ -233,6 +235,7 @@ enum panel_state display_read_state(struct display *display)
 {
 	display->state = panel_get_state(display->panel);
 	care_set_on(display->care, display->state == PANEL_ON, clock_now());
+	care_set_ceiling(display->care, panel_get_ceiling(display->panel), clock_now());
 	return display->state;
 }
 

@@ -11,6 +11,7 @@ void display_get_status(struct display *display, struct display_status *status)
 					scene_box(display->scene));
 
 	panel_get_status(display->panel, &status->panel);
+	care_set_ceiling(care, status->panel.ceiling, clock_now());
 	status->wanted = care->wanted;
 	status->dimmed = care->level == IDLE_DIMMED;
 	status->shift_blocked = care_shift_is_blocked(care);

@@ -7,6 +7,7 @@
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
 #include "daemon/panel/module.h"
+#include "daemon/panel/power-limit.h"
 
 enum {
 	/* Lets a glitch pass. */
@@ -22,6 +23,7 @@ struct driver {
 	struct driver_options options;
 	struct module module;
 	struct virtual_module virtual;
+	struct power_limit limit;
 
 	enum panel_state state;
 	bool reset_requested, has_started;
@@ -156,6 +158,20 @@ static int step_scroll(struct driver *driver, struct error *error)
 	return is_due ? module_step_scroll(&driver->module, error) : 0;
 }
 
+/* The settings, at a brightness that max-power allows for the frame. */
+static struct panel_settings limit_power(struct driver *driver, int64_t now)
+{
+	struct panel_settings settings = driver->settings;
+
+	if (driver->module.phase != MODULE_LIT)
+		driver->limit = (struct power_limit){ 0 };
+	power_limit_advance(&driver->limit, driver->config.model, &driver->module.picture,
+			    &settings, now);
+	if (driver->limit.ceiling)
+		settings.brightness = driver->limit.ceiling;
+	return settings;
+}
+
 /* Shows the frame, with a refresh or a health check if one is due, and sets their next times. */
 static int show(struct driver *driver, bool restarted, struct error *error)
 {
@@ -164,10 +180,11 @@ static int show(struct driver *driver, bool restarted, struct error *error)
 	bool lit = module->phase == MODULE_LIT;
 	bool refresh = lit && (restarted || now >= driver->refresh_at);
 	bool check = lit && !refresh && now >= driver->check_at;
+	struct panel_settings settings = limit_power(driver, now);
 
 	if (check && module_check(module, error) < 0)
 		return error_code(error);
-	if (module_show(module, &driver->settings, refresh, error) < 0)
+	if (module_show(module, &settings, refresh, error) < 0)
 		return error_code(error);
 	if (refresh || !lit)
 		driver->refresh_at = from_now(driver->config.refresh_ms);
@@ -269,7 +286,10 @@ int64_t driver_run(struct driver *driver)
 	driver->state = settings_are_dark(&driver->settings) ? PANEL_ASLEEP : PANEL_ON;
 	if (driver->state == PANEL_ASLEEP)
 		return CLOCK_NEVER;
-	return MIN(driver->step_at, MIN(driver->refresh_at, driver->check_at));
+
+	int64_t rise_at = driver->limit.ceiling ? driver->limit.due : CLOCK_NEVER;
+
+	return MIN(MIN(driver->step_at, rise_at), MIN(driver->refresh_at, driver->check_at));
 }
 
 void driver_leave_lit(struct driver *driver)
@@ -294,6 +314,7 @@ void driver_get_status(const struct driver *driver, struct panel_status *status)
 	status->bytes_saved = driver->module.bytes_saved;
 	status->faults = driver->faults;
 	status->resets = driver->resets;
+	status->ceiling = driver->state == PANEL_ON ? driver->limit.ceiling : 0;
 	memcpy(status->last_error, driver->last_error.text, sizeof(status->last_error));
 	status->last_error_at = driver->last_error_at;
 	status->violations = 0;

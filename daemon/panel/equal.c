@@ -10,8 +10,9 @@ bool gamma_equal(const struct gamma *a, const struct gamma *b)
 
 bool settings_equal(const struct panel_settings *a, const struct panel_settings *b)
 {
-	return a->brightness == b->brightness && gamma_equal(&a->gamma, &b->gamma) &&
-	       a->asleep == b->asleep && a->inverted == b->inverted && a->all_on == b->all_on &&
+	return a->brightness == b->brightness && a->max_mw == b->max_mw &&
+	       gamma_equal(&a->gamma, &b->gamma) && a->asleep == b->asleep &&
+	       a->inverted == b->inverted && a->all_on == b->all_on &&
 	       a->partial.y == b->partial.y && a->partial.rows == b->partial.rows &&
 	       a->scroll.y == b->scroll.y && a->scroll.rows == b->scroll.rows &&
 	       a->scroll.speed == b->scroll.speed && a->scroll.right == b->scroll.right &&

@@ -246,6 +246,20 @@ static void put_gamma(struct module *module, const struct panel_settings *settin
 	chip->family->put_gray_table(&module->batch, widths);
 }
 
+/*
+ * Under a power limit, a lower brightness must arrive before the picture that needs it. After a
+ * fault, one that was sent may have been lost, so a refresh repeats it.
+ */
+static void put_dimming_first(struct module *module, int brightness, bool refresh)
+{
+	const struct chip *chip = module->layout.chip;
+
+	if (module->phase != MODULE_LIT || (brightness >= module->look.brightness && !refresh))
+		return;
+	module->look.brightness = MIN(module->look.brightness, brightness);
+	chip->family->put_look(&module->batch, chip, &module->look);
+}
+
 /* Switches the panel supply on, if it is not, and then the display. */
 static int light(struct module *module, struct error *error)
 {
@@ -284,12 +298,14 @@ int module_show(struct module *module, const struct panel_settings *settings, bo
 		chip_put_lock(&module->batch, chip, false);
 	else
 		transfer_begin(module);
+	if (settings->max_mw)
+		put_dimming_first(module, look.brightness, refresh);
 	if (all && !module->has_init)
 		put_init(module, module->phase == MODULE_DARK ? CHIP_DARK : CHIP_LIT);
 	module->has_init = false;
 	if (new_picture)
 		put_picture(module, scroll, pinned);
-	if (new_look)
+	if (all || !look_equal(&look, &module->look))
 		chip->family->put_look(&module->batch, chip, &look);
 	module->look = look;
 	if (new_gamma)

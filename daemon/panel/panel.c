@@ -128,12 +128,13 @@ static void publish_picture(struct panel *panel)
 	pthread_mutex_unlock(&panel->lock);
 }
 
-/* Wakes the loop only for a new state, or for a ticket that it waits for. */
+/* Wakes the loop only for a new state or ceiling, or for a ticket that it waits for. */
 static void publish_status(struct panel *panel, uint64_t ticket)
 {
 	pthread_mutex_lock(&panel->lock);
 
 	enum panel_state before = panel->status.state;
+	int old_ceiling = panel->status.ceiling;
 	bool ends_wait = panel->is_awaited && ticket != panel->status.done;
 
 	driver_get_status(panel->driver, &panel->status);
@@ -141,7 +142,8 @@ static void publish_status(struct panel *panel, uint64_t ticket)
 	if (ends_wait)
 		panel->is_awaited = false;
 
-	bool has_news = ends_wait || panel->status.state != before;
+	bool has_news =
+		ends_wait || panel->status.state != before || panel->status.ceiling != old_ceiling;
 
 	pthread_mutex_unlock(&panel->lock);
 	if (has_news)
@@ -338,6 +340,16 @@ enum panel_state panel_get_state(struct panel *panel)
 
 	pthread_mutex_unlock(&panel->lock);
 	return state;
+}
+
+int panel_get_ceiling(struct panel *panel)
+{
+	pthread_mutex_lock(&panel->lock);
+
+	int ceiling = panel->status.ceiling;
+
+	pthread_mutex_unlock(&panel->lock);
+	return ceiling;
 }
 
 void panel_get_status(struct panel *panel, struct panel_status *status)

@@ -14,6 +14,7 @@
 
 struct panel_settings {
 	int brightness; /* 1 to 255; 0 is the same as asleep */
+	int max_mw;	/* 0 for no limit; only for a model with power figures */
 	struct gamma gamma;
 	bool asleep, inverted, all_on;
 	struct {
@@ -44,6 +45,7 @@ struct panel_status {
 	int64_t frames;			 /* flushed */
 	int64_t bytes_sent, bytes_saved; /* saved: against sending each flushed frame whole */
 	int64_t faults, resets;
+	int ceiling;			  /* the brightness while max_mw lowers it, or else 0 */
 	char last_error[ERROR_TEXT_SIZE]; /* stays after the panel has recovered */
 	int64_t last_error_at;		  /* the clock_now() when it last happened */
 	/* Virtual panels: datasheet rules broken, and the latest one. */
@@ -74,12 +76,13 @@ uint64_t panel_show(struct panel *panel, const uint8_t *frame, struct box damage
 uint64_t panel_apply(struct panel *panel, const struct panel_settings *settings);
 uint64_t panel_reset(struct panel *panel);
 
-/* An eventfd, which the caller drains. It is signalled when the state changes. */
+/* An eventfd, which the caller drains. It is signalled when the state or ceiling changes. */
 int panel_get_fd(const struct panel *panel);
 /* True if @ticket is done. If not, the eventfd is also signalled the next time that any is. */
 bool panel_is_done(struct panel *panel, uint64_t ticket);
 
 enum panel_state panel_get_state(struct panel *panel);
+int panel_get_ceiling(struct panel *panel);
 void panel_get_status(struct panel *panel, struct panel_status *status);
 
 /* The worker renders the glass only when it is asked to. */

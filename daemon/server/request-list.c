@@ -147,6 +147,9 @@ static void add_panel(struct buffer *list, struct display *display, struct input
 	add_error_age(list, &status.panel);
 	entries_add_text(list, "daemon_version", PACKAGE_VERSION);
 	add_inputs(list, inputs, config->name);
+	entries_add_number(list, "max_power_mw", status.wanted.max_mw);
+	entries_add_boolean(list, "power_limited", status.panel.ceiling != 0);
+	entries_add_number(list, "limited_brightness", status.panel.ceiling);
 }
 
 static void add_layer(struct buffer *list, const struct scene *scene, const struct layer *layer)

@@ -56,6 +56,11 @@ static const char *const mistakes[][2] = {
 	{ "color=mauve", "'mauve' is not white, yellow, blue, green or six" },
 	{ "color=yellow/blue", "two colors need a band" },
 	{ "color=/", "give one color" },
+	{ "max-power=700mW", "no power figures for ssd1306-128x64" },
+	{ "max-power=60mA", "such as 700mW or 0.7W" },
+	{ "max-power=700", "with its unit" },
+	{ "max-power=nanW", "with its unit" },
+	{ "model=dm-oled28-643 --set max-power=41mW", "use 42mW at least" },
 	{ "wake-on=motion", "keys" },
 };
 
@@ -99,9 +104,93 @@ START_TEST(without_wear_no_folder_is_made_and_commands_say_why)
 	ck_assert_str_eq(session.out, "");
 }
 
+#define GET_LIMIT "oledctl status --json | grep -o '\"max_power_mw.*limited_brightness\": [0-9]*'"
+
+START_TEST(status_shows_the_power_limit_and_a_reload_moves_it)
+{
+	session_start("dm-oled28-643", "");
+	assert_runs("oledctl brightness 100%% && oledctl invert on && oledctl sync");
+	session_await_output(GET_LIMIT, "\"max_power_mw\": 720, \"power_limited\": true, "
+					"\"limited_brightness\": 174\n");
+	assert_runs("oledctl status --json");
+	assert_contains(session.out, "\"power_mw_estimate\": 720,");
+
+	assert_runs("echo 'max-power = 0.3 W' >>oledd.conf");
+	kill(session.daemon, SIGHUP);
+	session_await_output(GET_LIMIT, "\"max_power_mw\": 300, \"power_limited\": true, "
+					"\"limited_brightness\": 67\n");
+
+	assert_runs("sed -i 's/0.3 W/off/' oledd.conf");
+	kill(session.daemon, SIGHUP);
+	session_await_output(GET_LIMIT, "\"max_power_mw\": 0, \"power_limited\": false, "
+					"\"limited_brightness\": 0\n");
+}
+
+START_TEST(healing_keeps_to_the_power_limit)
+{
+	session_start("dm-oled28-643", "brightness = 100%");
+	assert_runs("oledctl text . && oledctl sync");
+	session_await_output("oledctl heal 2>/dev/null && oledctl sync && " GET_LIMIT,
+			     "\"max_power_mw\": 720, \"power_limited\": true, "
+			     "\"limited_brightness\": 174\n");
+}
+
+static const struct {
+	const char *name;
+	int across, down; /* 1 if the pattern alternates that way */
+} inspections[] = { { "checkerboard", 1, 1 }, { "rows", 0, 1 }, { "columns", 1, 0 } };
+
+static bool alternates(int across, int down)
+{
+	bool starts_lit = session_pixel(0, 0) == 255;
+
+	for (int y = 0; y < session.height; y++) {
+		for (int x = 0; x < session.width; x++) {
+			bool is_as_first = (x * across + y * down) % 2 == 0;
+
+			if (session_pixel(x, y) != (is_as_first == starts_lit ? 255 : 0))
+				return false;
+		}
+	}
+	return true;
+}
+
+START_TEST(an_inspection_pattern_fills_the_glass)
+{
+	char command[64];
+
+	session_start(_i % 2 ? "p7232-001a" : "oel9m0065", "");
+	snprintf(command, sizeof(command), "exec oledctl test %s --for off >said",
+		 inspections[_i / 2].name);
+
+	pid_t test = session_spawn(command);
+
+	assert_soon(alternates(inspections[_i / 2].across, inspections[_i / 2].down));
+	kill(test, SIGTERM);
+	session_wait(test);
+}
+
+START_TEST(the_stats_service_takes_turns_with_another_page)
+{
+	session_start("ssd1306-128x64", "page-time = 200ms");
+
+	pid_t stats = session_spawn("exec $(sed -n 's|^ExecStart=@bindir@/||p' "
+				    "\"$SOURCE_DIR/systemd/oledd-stats.service.in\")");
+	pid_t clock = session_spawn("exec oledctl clock --page clock");
+
+	session_await_output("oledctl status | grep '^  page'", "  page        clock\n");
+	session_await_output("oledctl status | grep '^  page'", "  page        stats\n");
+	kill(stats, SIGTERM);
+	kill(clock, SIGTERM);
+}
+
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, the_recorded_keys_load);
+	tcase_add_test(tests, status_shows_the_power_limit_and_a_reload_moves_it);
+	tcase_add_test(tests, healing_keeps_to_the_power_limit);
+	tcase_add_loop_test(tests, an_inspection_pattern_fills_the_glass, 0, 6);
+	tcase_add_test(tests, the_stats_service_takes_turns_with_another_page);
 	tcase_add_loop_test(tests, band_and_color_reach_clients, 0, ARRAY_SIZE(glasses));
 	tcase_add_test(tests, a_configured_band_gives_the_layout_of_a_model_with_one);
 	tcase_add_loop_test(tests, a_mistake_names_its_remedy, 0, ARRAY_SIZE(mistakes));
