@@ -150,6 +150,18 @@ int device_check_unclaimed(const struct bus_config *config, struct error *error)
 	return holder == 0 || holder == getpid() ? 0 : explain_claim(config, holder, error);
 }
 
+bool device_is_missing(const struct bus_config *config)
+{
+	if (!config->device[0])
+		return false;
+
+	int fd = kernel_open(config->device);
+
+	if (fd >= 0)
+		close(fd);
+	return fd == -ENOENT;
+}
+
 int device_get_number(const char *path, const char *prefix)
 {
 	return sysfs_get_node_number(path, prefix, NULL);

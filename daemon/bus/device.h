@@ -18,5 +18,8 @@ int device_open(const struct bus_config *config, struct error *error);
 /* -EBUSY if another process has the module open that way. */
 int device_check_unclaimed(const struct bus_config *config, struct error *error);
 
+/* Whether the module needs a node that is not there. */
+bool device_is_missing(const struct bus_config *config);
+
 /* The number after @prefix in the kernel's name for the node at @path, or -1. */
 int device_get_number(const char *path, const char *prefix);

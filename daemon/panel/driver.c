@@ -6,6 +6,7 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
+#include "daemon/bus/device.h"
 #include "daemon/panel/module.h"
 #include "daemon/panel/power-limit.h"
 
@@ -15,6 +16,8 @@ enum {
 	FIRST_RETRY_MS = 50,
 	/* With the slowest power sequence, a panel is back within 2 s of its return. */
 	LAST_RETRY_MS = 600,
+	/* At boot, udev may load the bus's driver after oledd has started. */
+	DEVICE_WAIT_MS = 10000,
 };
 
 struct driver {
@@ -30,6 +33,8 @@ struct driver {
 	atomic_bool neighbour_reset;
 	int64_t refresh_at, check_at, step_at, retry_at;
 	int retry_ms;
+	int64_t device_due_at;
+	bool awaits_device; /* last_error says that it is missing, which is no fault yet */
 
 	int64_t faults, resets;
 	struct error last_error;
@@ -62,6 +67,7 @@ int driver_new(const struct panel_config *config, const struct panel_settings *s
 	driver->config = *config;
 	driver->settings = *settings;
 	driver->step_at = CLOCK_NEVER;
+	driver->device_due_at = clock_now() + MILLISECONDS(DEVICE_WAIT_MS);
 	if (options)
 		driver->options = *options;
 	if (module_init(&driver->module, &driver->config, error) < 0 ||
@@ -229,11 +235,41 @@ static void note_fault(struct driver *driver, const struct error *error, const c
 		    outcome, error->text);
 }
 
+static bool device_may_yet_come(const struct driver *driver, const struct error *error)
+{
+	return error->code == -ENOENT && driver->faults == 0 && !driver->has_started &&
+	       clock_now() < driver->device_due_at && device_is_missing(&driver->config.bus);
+}
+
+/* The status has the whole reason at once, but the log gets no advice that may be needless. */
+static void await_device(struct driver *driver, const struct error *error)
+{
+	if (!driver->awaits_device)
+		log_info("panel %s waits for %s", driver->config.name, driver->config.bus.device);
+	driver->awaits_device = true;
+	driver->last_error = *error;
+	driver->last_error_at = clock_now();
+}
+
+static void stop_awaiting_device(struct driver *driver)
+{
+	if (!driver->awaits_device)
+		return;
+	driver->awaits_device = false;
+	driver->last_error = (struct error){ 0 };
+	driver->last_error_at = 0;
+}
+
 static void go_offline(struct driver *driver, const struct error *error)
 {
 	struct error later; /* the first failure is the one to report */
 
-	note_fault(driver, error, "is offline");
+	if (device_may_yet_come(driver, error)) {
+		await_device(driver, error);
+	} else {
+		stop_awaiting_device(driver);
+		note_fault(driver, error, "is offline");
+	}
 	module_close(&driver->module, &later);
 	driver->retry_ms = driver->state == PANEL_OFFLINE ? MIN(2 * driver->retry_ms, LAST_RETRY_MS)
 							  : FIRST_RETRY_MS;
@@ -280,6 +316,7 @@ int64_t driver_run(struct driver *driver)
 		go_offline(driver, &error);
 		return driver->retry_at;
 	}
+	stop_awaiting_device(driver);
 	if (driver->state == PANEL_OFFLINE)
 		log_limited(&driver->log_limit, LOG_INFO, "panel %s is online",
 			    driver->config.name);

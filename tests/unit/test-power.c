@@ -1,6 +1,7 @@
 /* The driver on the real buses of a fake board: edges, shared lines and system calls. */
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "daemon/base/clock.h"
 #include "daemon/config/panel.h"
@@ -50,6 +51,86 @@ static struct panel_status status_of(const struct driver *driver)
 	driver_get_status(driver, &status);
 	return status;
 }
+
+/* Runs the driver after @seconds, and returns what it logged. */
+static const char *run_after(struct driver *driver, int seconds)
+{
+	static char text[1024];
+	FILE *log = tmpfile();
+	int real_stderr = dup(STDERR_FILENO);
+
+	ck_assert(log && real_stderr >= 0);
+	clock_sleep(SECONDS(seconds));
+	dup2(fileno(log), STDERR_FILENO);
+	driver_run(driver);
+	dup2(real_stderr, STDERR_FILENO);
+	close(real_stderr);
+	ck_assert_int_eq(fseek(log, 0, SEEK_SET), 0);
+	text[fread(text, 1, sizeof(text) - 1, log)] = '\0';
+	fclose(log);
+	return text;
+}
+
+static struct driver *start_without_bus(enum bus_kind kind)
+{
+	struct driver *driver;
+
+	configure(kind);
+	board.has_i2c = false;
+	board.has_spi = false;
+	ck_assert_int_eq(driver_new(&config, &settings, NULL, &driver, &error), 0);
+
+	const char *log = run_after(driver, 0);
+
+	assert_contains(log, "waits for /dev/");
+	ck_assert_ptr_null(strstr(log, "enable"));
+	ck_assert_str_eq(run_after(driver, 5), "");
+
+	struct panel_status status = status_of(driver);
+
+	ck_assert_int_eq(status.state, PANEL_OFFLINE);
+	assert_contains(status.last_error, "does not exist: enable");
+	return driver;
+}
+
+START_TEST(a_bus_that_comes_late_is_no_fault)
+{
+	struct driver *driver = start_without_bus(_i ? BUS_I2C : BUS_SPI4);
+
+	board.has_i2c = true;
+	board.has_spi = true;
+	assert_contains(run_after(driver, 1), "is online");
+
+	struct panel_status status = status_of(driver);
+
+	ck_assert_int_eq(status.faults, 0);
+	ck_assert_str_eq(status.last_error, "");
+	driver_free(driver);
+}
+END_TEST
+
+START_TEST(a_bus_that_never_comes_gets_the_advice_once)
+{
+	struct driver *driver = start_without_bus(BUS_I2C);
+
+	assert_contains(run_after(driver, 6), "enable I2C");
+	ck_assert_str_eq(run_after(driver, 6), "");
+	ck_assert_int_eq(status_of(driver).faults, 1);
+	driver_free(driver);
+}
+END_TEST
+
+START_TEST(a_misspelt_line_is_logged_at_once)
+{
+	struct driver *driver;
+
+	configure(BUS_SPI4);
+	snprintf(config.bus.dc.name, sizeof(config.bus.dc.name), "GPOI24");
+	ck_assert_int_eq(driver_new(&config, &settings, NULL, &driver, &error), 0);
+	assert_contains(run_after(driver, 0), "no GPIO line has this name");
+	driver_free(driver);
+}
+END_TEST
 
 START_TEST(a_module_left_running_is_powered_off_in_order)
 {
@@ -155,6 +236,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+	tcase_add_loop_test(tests, a_bus_that_comes_late_is_no_fault, 0, 2);
+	tcase_add_test(tests, a_bus_that_never_comes_gets_the_advice_once);
+	tcase_add_test(tests, a_misspelt_line_is_logged_at_once);
 	tcase_add_test(tests, a_module_left_running_is_powered_off_in_order);
 	tcase_add_test(tests, a_shared_reset_restarts_the_other_panel_and_ends_there);
 	tcase_add_test(tests, an_absent_module_seldom_resets_its_neighbour);
