@@ -22,12 +22,14 @@ static const struct ready_board boards[] = {
 	{ "waveshare-1.3-hat", {
 		{ "model", "sh1106-128x64" }, { "device", "/dev/spidev0.0" },
 		{ "dc", "GPIO24" }, { "reset", "GPIO25" },
+		{ "rotate", "180" }, /* the vendor sends A0 C0, and the model A1 C8 */
 		{ "key-up", "GPIO6" }, { "key-down", "GPIO19" },
 		{ "key-left", "GPIO5" }, { "key-right", "GPIO26" },
 		{ "key-select", "GPIO13" }, { "key-back", "GPIO21" } } },
 	{ "waveshare-2.23-hat", {
 		{ "model", "ssd1305-128x32" }, { "device", "/dev/spidev0.0" },
-		{ "dc", "GPIO24" }, { "reset", "GPIO25" } } },
+		{ "dc", "GPIO24" }, { "reset", "GPIO25" },
+		{ "brightness", "128" } } }, /* the vendor's contrast */
 	/* Modules of several models come with this cable. */
 	{ "waveshare-module", {
 		{ "device", "/dev/spidev0.0" },
@@ -35,12 +37,25 @@ static const struct ready_board boards[] = {
 	{ "monome-norns", {
 		{ "model", "ssd1322-128x64" }, { "device", "/dev/spidev0.0" },
 		{ "dc", "GPIO5" }, { "reset", "GPIO6" } } },
+	/* norns sends the shield A0 04 11, and the factory unit the model's A0 16 11. */
+	{ "monome-norns-shield", {
+		{ "model", "ssd1322-128x64" }, { "device", "/dev/spidev0.0" },
+		{ "dc", "GPIO5" }, { "reset", "GPIO6" },
+		{ "rotate", "180" } } },
 };
 /* clang-format on */
 
 const struct ready_board *ready_board_at(size_t index)
 {
 	return index < ARRAY_SIZE(boards) ? &boards[index] : NULL;
+}
+
+const char *ready_board_get(const struct ready_board *board, const char *key)
+{
+	for (const struct board_setting *row = board->settings; row->key; row++)
+		if (strcmp(row->key, key) == 0)
+			return row->value;
+	return NULL;
 }
 
 int ready_board_find(const char *name, const struct ready_board **board, struct error *error)

@@ -6,7 +6,7 @@
 #include "common/error.h"
 
 enum {
-	BOARD_MAX_SETTINGS = 10
+	BOARD_MAX_SETTINGS = 11
 };
 
 /* A line of a [panel] section. */
@@ -21,6 +21,9 @@ struct ready_board {
 
 /* NULL past the last. */
 const struct ready_board *ready_board_at(size_t index);
+
+/* What @board sets @key to, or NULL. */
+const char *ready_board_get(const struct ready_board *board, const char *key);
 
 /* In any letter case. The error lists all names, and suggests one that is near. */
 int ready_board_find(const char *name, const struct ready_board **board, struct error *error);

@@ -251,7 +251,8 @@ static int panel_cap_brightness(const struct section *section, struct config_pan
 			     "0 would keep the panel off; give 1 to 255, or remove the key");
 		return section_blame(section, "max-brightness", error);
 	}
-	if (panel->brightness > panel->max_brightness && section_has(section, "brightness"))
+	if (panel->brightness > panel->max_brightness && section_has(section, "brightness") &&
+	    !section_is_from_board(section, "brightness"))
 		section_warn(section, "brightness", "%d is above max-brightness, so %d is used",
 			     panel->brightness, panel->max_brightness);
 	panel->brightness = MIN(panel->brightness, panel->max_brightness);

@@ -21,6 +21,7 @@ struct config_panel {
 	struct panel_config panel;
 	struct care_config care;
 	struct input_config input;
+	int board_rotate; /* the panel's rotate if 'board' gave it, and otherwise 0 */
 	int brightness;
 	int max_brightness; /* 1 to 255, and never below the brightness */
 	int max_mw;	    /* 0 for no limit */

@@ -9,7 +9,6 @@
 
 #include "daemon/base/log.h"
 #include "daemon/config/text.h"
-#include "models/boards.h"
 
 enum {
 	SHOWN_PATH_LENGTH = 120
@@ -153,6 +152,7 @@ int section_fill_from_board(struct section *section, struct error *error)
 	snprintf(name, sizeof(name), "%s", named->value);
 	if (ready_board_find(text_unquote(name), &board, error) < 0)
 		return section_blame(section, "board", error);
+	section->board = board;
 
 	for (const struct board_setting *row = board->settings; row->key; row++) {
 		const struct key *key = key_find(row->key);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/config/keys.h"
+#include "models/boards.h"
 
 enum {
 	SETTINGS_MAX_NAME = 32, /* of a panel */
@@ -23,6 +24,7 @@ struct setting {
 struct section {
 	char name[SETTINGS_MAX_NAME + 1]; /* of a panel */
 	struct origin origin;
+	const struct ready_board *board;	/* once filled in from one, and otherwise NULL */
 	struct setting settings[KEY_MAX_COUNT]; /* in the order of config_keys */
 };
 

@@ -5,6 +5,7 @@
 
 #include "daemon/bus/device.h"
 #include "daemon/bus/flash.h"
+#include "models/boards.h"
 
 int wiring_choose_bus(const struct section *section, struct bus_config *bus, struct error *error)
 {
@@ -83,6 +84,33 @@ static void warn_of_flash(const struct section *section, const struct bus_config
 			     bus->device, flash.what);
 }
 
+/*
+ * A board may have its glass upside down. Files written before its row said so turn the picture
+ * themselves, and must not get a second turn.
+ */
+static void fit_rotation_to_board(const struct section *section, struct config_panel *panel)
+{
+	struct panel_config *glass = &panel->panel;
+
+	if (!section->board || !ready_board_get(section->board, "rotate"))
+		return;
+	if (!section_is_from_board(section, "rotate")) {
+		if (glass->rotate == 180)
+			section_warn(section, "rotate",
+				     "%s is upright without this line; remove it, so that its old "
+				     "programs are upright under `oledctl run` without --rotate",
+				     section->board->name);
+	} else if (glass->mirror_x && glass->mirror_y) {
+		glass->rotate = 0;
+		section_warn(section, "mirror",
+			     "%s is upright without this line; remove it, or write 'rotate = 0' "
+			     "in its place to turn the picture over",
+			     section->board->name);
+	} else {
+		panel->board_rotate = glass->rotate;
+	}
+}
+
 int wiring_complete(const struct section *section, struct config_panel *panel, struct error *error)
 {
 	const struct bus_config *bus = &panel->panel.bus;
@@ -95,6 +123,7 @@ int wiring_complete(const struct section *section, struct config_panel *panel, s
 	if (bus_is_spi(bus->kind))
 		warn_of_flash(section, bus);
 	warn_of_ratings(section, panel);
+	fit_rotation_to_board(section, panel);
 	return 0;
 }
 

@@ -150,6 +150,7 @@ static void add_panel(struct buffer *list, struct display *display, struct input
 	entries_add_number(list, "max_power_mw", status.wanted.max_mw);
 	entries_add_boolean(list, "power_limited", status.panel.ceiling != 0);
 	entries_add_number(list, "limited_brightness", status.panel.ceiling);
+	entries_add_number(list, "board_rotate", display_get_config(display)->board_rotate);
 }
 
 static void add_layer(struct buffer *list, const struct scene *scene, const struct layer *layer)

@@ -8,8 +8,11 @@
 
 #define OWN_LAYER ".run"
 
-/* A program for the panel's own glass has already made up for how that is mounted sideways. */
-static int find_usual_rotation(struct call *call, const struct model *model)
+/*
+ * A program has already made up for how its glass is mounted: sideways, if it is for the panel's
+ * own model, or as a ready-made board has it. The daemon's turn for the same is undone.
+ */
+static int find_rotation(struct call *call, const struct model *model, int degrees)
 {
 	struct oled_list *panels;
 	int row = print_fetch_panel(call, &panels);
@@ -18,11 +21,14 @@ static int find_usual_rotation(struct call *call, const struct model *model)
 		return row;
 
 	int rotate = (int)oled_list_get_number(panels, (size_t)row, "rotate");
+	int board_rotate = (int)oled_list_get_number(panels, (size_t)row, "board_rotate");
 	bool is_own_model =
 		strcmp(oled_list_get_text(panels, (size_t)row, "model"), model->name) == 0;
 
 	oled_list_free(panels);
-	return is_own_model && rotate % 180 ? 360 - rotate : 0;
+	if (degrees == SCREEN_USUAL_ROTATION)
+		degrees = is_own_model && rotate % 180 ? 360 - rotate : 0;
+	return (degrees + 360 - board_rotate) % 360;
 }
 
 /* Fails now, and not at the program's first picture, for a layer that is someone else's. */
@@ -56,8 +62,7 @@ int presenter_init(struct presenter *presenter, struct call *call, const struct 
 	if (call_get_page(call, &presenter->page) < 0)
 		return error_code(&call->error);
 	oled_style_set_dither(presenter->style, OLED_DITHER_ORDERED);
-	if (degrees == SCREEN_USUAL_ROTATION)
-		degrees = find_usual_rotation(call, model);
+	degrees = find_rotation(call, model, degrees);
 	if (degrees < 0)
 		return degrees;
 	presenter->fit =

@@ -59,6 +59,8 @@ class device(luma.core.device.device):  # type: ignore[misc]
         self._serial_interface = noop()
         self._layer = LumaLayer(panel, layer or _PRIVATE_LAYER, socket)
         glass = self._layer.panel
+        if rotate:  # it already makes up for a board's turned glass
+            rotate = (rotate - glass.status().get("board_rotate", 0) // 90) % 4
         self.capabilities(width or glass.width, height or glass.height, rotate,
                           mode or ("1" if glass.levels == 2 else "RGB"))
         self.clear()

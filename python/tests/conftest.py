@@ -52,11 +52,12 @@ class Daemon:
         self.folder, self.model = folder, model
         self.socket = f"{folder}/socket"
         self.programs = []
+        self.options = []
 
     def start(self):
         self.process = subprocess.Popen(
             [BUILD / "daemon/oledd", "--virtual", self.model, "--set", f"socket={self.socket}",
-             "--set", f"state-dir={self.folder}", "--set", "shift=off"])
+             "--set", f"state-dir={self.folder}", "--set", "shift=off", *self.options])
         eventually(self.is_on)
 
     def is_on(self):

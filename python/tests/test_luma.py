@@ -207,3 +207,16 @@ def test_what_a_program_leaves(daemon, panel, options, setup, stop, stays):
     eventually(lambda: all(row["kept"] for row in panel.layers()))
     assert set(daemon.look()) == {255 if stays else 0}
     assert panel.status()["brightness"] == 99
+
+
+@pytest.mark.parametrize("model", [MONO])
+@pytest.mark.parametrize("rotate", [0, 2])
+def test_a_program_for_a_board_with_turned_glass_is_upright(daemon, make_device, rotate):
+    daemon.stop()
+    daemon.options = ["--set", "board=waveshare-1.3-hat"]
+    daemon.start()
+    device = make_device(rotate=rotate)
+    with canvas(device) as draw:
+        draw.point((0, 0), fill="white")
+    with oledd.Panel() as panel:
+        assert panel.screenshot().to_pillow().getbbox() == (0, 0, 1, 1)

@@ -175,6 +175,32 @@ START_TEST(luma_draws)
 }
 END_TEST
 
+#define NORNS_PROGRAM(remap)                                                                       \
+	"c 0xa0; d " remap " 0x11; c 0xca; d 63; c 0x15; d 28 91; c 0xaf 0x5c; d 0xff 0"
+
+/* Each lights the pixel that its user sees at the top left. c sends commands, and d data. */
+static const struct {
+	const char *model, *board, *program;
+} board_programs[] = {
+	/* The vendor's, and luma's with rotate=2. */
+	{ "sh1106-128x64", "board = waveshare-1.3-hat", "c 0xa0 0xc0 0xb0 0x02 0x10 0xaf; d 0x01" },
+	{ "sh1106-128x64", "board = waveshare-1.3-hat", "c 0xa1 0xc8 0xb7 0x01 0x18 0xaf; d 0x80" },
+	{ "ssd1322-128x64", "board = monome-norns", NORNS_PROGRAM("0x16") },
+	{ "ssd1322-128x64", "board = monome-norns-shield", NORNS_PROGRAM("0x04") },
+};
+
+START_TEST(a_boards_old_programs_are_upright)
+{
+	session_start(board_programs[_i].model, board_programs[_i].board);
+	assert_runs(I2C_TOOLS "oledctl run -- sh -c 'c() { i2cset -y 1 0x3c 0 \"$@\" i; };"
+			      "d() { i2cset -y 1 0x3c 0x40 \"$@\" i; }; %s'",
+		    board_programs[_i].program);
+	session_look();
+	ck_assert_int_eq(session_count_lit(whole), 1);
+	ck_assert_uint_eq(session_pixel(0, 0), 255);
+}
+END_TEST
+
 START_TEST(a_program_on_a_page_leaves_no_picture)
 {
 	session_start("ssd1306-128x64", "");
@@ -461,6 +487,8 @@ void add_tests(TCase *tests)
 	add_loop_test_unless(tests, signals_neither_repeat_nor_lose_bytes, 2, no_cc);
 	add_loop_test_unless(tests, luma_draws, ARRAY_SIZE(luma_trials), no_luma);
 	add_test_unless(tests, short_processes_draw_one_picture, no_tools);
+	add_loop_test_unless(tests, a_boards_old_programs_are_upright, ARRAY_SIZE(board_programs),
+			     no_tools);
 	add_test_unless(tests, a_program_on_a_page_leaves_no_picture, no_tools);
 	add_test_unless(tests, a_failure_leaves_no_picture_and_an_orphan_is_served, no_cc);
 	add_test_unless(tests, a_layer_returns_to_its_place_after_a_restart, no_cc);

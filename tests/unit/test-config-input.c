@@ -7,6 +7,7 @@
 
 #define BONNET "[panel main]\nboard = adafruit-oled-bonnet\n"
 #define HAT "[panel main]\nboard = waveshare-1.3-hat\n"
+#define WIDE_HAT "[panel main]\nboard = waveshare-2.23-hat\n"
 
 static void assert_buttons(const struct config_panel *panel, const char *expected)
 {
@@ -82,6 +83,49 @@ START_TEST(a_board_fills_in_model_wiring_and_buttons)
 	ck_assert_int_eq(panel->panel.bus.kind, BUS_I2C);
 	ck_assert_int_eq(panel->panel.bus.address, 0x3c);
 	assert_buttons(panel, "GPIO17 GPIO22 GPIO27 GPIO23 GPIO4 GPIO5");
+}
+END_TEST
+
+static const struct {
+	const char *text;
+	int rotate, board_rotate;
+	const char *warning;
+} mountings[] = {
+	{ HAT, 180, 180, NULL },
+	{ HAT "rotate = 0", 0, 0, NULL },
+	{ HAT "rotate = 90", 90, 0, NULL },
+	{ HAT "rotate = 180", 180, 0,
+	  ":3: rotate: waveshare-1.3-hat is upright without this line" },
+	{ HAT "mirror = xy", 0, 0, ":3: mirror: waveshare-1.3-hat is upright without this line" },
+	{ "[panel]\nboard = monome-norns", 0, 0, NULL },
+	{ "[panel]\nboard = monome-norns\nrotate = 180", 180, 0, NULL },
+	{ "[panel]\nboard = monome-norns-shield", 180, 180, NULL },
+};
+
+START_TEST(turned_glass_is_turned_once)
+{
+	const struct config_panel *panel = config_text_accept(mountings[_i].text);
+
+	ck_assert_int_eq(panel->panel.rotate, mountings[_i].rotate);
+	ck_assert_int_eq(panel->board_rotate, mountings[_i].board_rotate);
+	if (mountings[_i].warning)
+		assert_contains(loaded.warnings, mountings[_i].warning);
+	else
+		ck_assert_str_eq(loaded.warnings, "");
+}
+END_TEST
+
+START_TEST(the_wide_hat_is_driven_as_by_its_vendor)
+{
+	const struct config_panel *panel = config_text_accept(WIDE_HAT);
+
+	ck_assert_str_eq(panel->panel.bus.device, "/dev/spidev0.0");
+	ck_assert_str_eq(panel->panel.bus.dc.name, "GPIO24");
+	ck_assert_str_eq(panel->panel.bus.reset.name, "GPIO25");
+	ck_assert_int_eq(panel->panel.model->glass.left, 4);
+	ck_assert_int_eq(panel->brightness, 0x80);
+	ck_assert_int_eq(config_text_accept(WIDE_HAT "max-brightness = 100")->brightness, 100);
+	ck_assert_str_eq(loaded.warnings, "");
 }
 END_TEST
 
@@ -189,6 +233,8 @@ void add_tests(TCase *tests)
 	if (LACKS_EVDEV)
 		tcase_add_test(tests, a_build_without_libevdev_says_so);
 	tcase_add_test(tests, a_board_fills_in_model_wiring_and_buttons);
+	tcase_add_loop_test(tests, turned_glass_is_turned_once, 0, ARRAY_SIZE(mountings));
+	tcase_add_test(tests, the_wide_hat_is_driven_as_by_its_vendor);
 	tcase_add_loop_test(tests, a_key_overrides_the_board_in_any_order, 0, 2);
 	tcase_add_test(tests, a_board_on_the_command_line_needs_no_file);
 	tcase_add_test(tests, every_board_loads_and_is_listed);
