@@ -22,6 +22,7 @@ from conftest import BUILD, GRAY, LIBRARY, MONO, PATIENCE, SOURCE, eventually, f
 # An example that matches is not run.
 NEEDS = {
     r"\b(sudo|sudoedit|systemctl|docker)\b": "root, systemd or a board",
+    r"\bautoreconf\b|/etc/init\.d/": "another system",
     r"^scripts/": "to install packages; CI runs these scripts itself",
 }
 # Examples find no other programs than these, so that a new one cannot change the machine.
