@@ -52,9 +52,10 @@ static void apply(void)
 	mount_apply(&mount);
 }
 
-static void start(void)
+static void start_with(int hardware_scroll)
 {
 	mount_init(&mount, "dm-oled28-643");
+	mount.config.hardware_scroll = hardware_scroll;
 	mount.bare = true;
 	mount.settings.brightness = 255;
 	mount.settings.max_mw = mount.config.model->max_mw;
@@ -63,6 +64,11 @@ static void start(void)
 	ck_assert_int_eq(get_contrast(), 255);
 	peak_mw = 0;
 	mount.on_byte = watch_power;
+}
+
+static void start(void)
+{
+	start_with(PANEL_AS_MODEL);
 }
 
 static void finish(void)
@@ -131,7 +137,7 @@ START_TEST(content_that_alternates_keeps_one_contrast)
 
 START_TEST(two_light_frames_do_not_add_up_on_the_way)
 {
-	start();
+	start_with(_i);
 	show_white_rows(HEIGHT / 2, HEIGHT / 2);
 	ck_assert_int_eq(get_contrast(), 255);
 	show_white_rows(0, HEIGHT / 2);
@@ -188,7 +194,7 @@ void add_tests(TCase *tests)
 	tcase_add_loop_test(tests, no_model_is_limited_at_its_default_brightness, 0, model_count());
 	tcase_add_test(tests, the_contrast_falls_before_a_heavy_frame_and_rises_after_a_light_one);
 	tcase_add_loop_test(tests, content_that_alternates_keeps_one_contrast, 0, 2);
-	tcase_add_test(tests, two_light_frames_do_not_add_up_on_the_way);
+	tcase_add_loop_test(tests, two_light_frames_do_not_add_up_on_the_way, 0, 2);
 	tcase_add_loop_test(tests, settings_that_light_pixels_are_limited_too, 0, 2);
 	tcase_add_test(tests, a_curve_that_lifts_the_grays_counts);
 	tcase_add_test(tests, waking_and_resetting_keep_to_the_limit);
