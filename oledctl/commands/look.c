@@ -115,6 +115,10 @@ static void describe_counters(struct panel_row panel)
 	if (has_key(panel, "power_mw_estimate"))
 		printf("  power       about %" PRId64 " mW (an estimate from the datasheet)\n",
 		       get_number(panel, "power_mw_estimate"));
+	if (get_number(panel, "power_limited"))
+		printf("  max-power   lowers the brightness to %" PRId64 ", to stay within %" PRId64
+		       " mW\n",
+		       get_number(panel, "limited_brightness"), get_number(panel, "max_power_mw"));
 	printf("  frames      %" PRId64 "\n  traffic     ", get_number(panel, "frames"));
 	print_bytes(get_number(panel, "bytes_sent"), " sent, ");
 	print_bytes(get_number(panel, "bytes_saved"), " saved against whole frames\n");

@@ -114,6 +114,8 @@ START_TEST(status_shows_the_power_limit_and_a_reload_moves_it)
 					"\"limited_brightness\": 174\n");
 	assert_runs("oledctl status --json");
 	assert_contains(session.out, "\"power_mw_estimate\": 720,");
+	assert_runs("oledctl status");
+	assert_contains(session.out, "lowers the brightness to 174, to stay within 720 mW\n");
 
 	assert_runs("echo 'max-power = 0.3 W' >>oledd.conf");
 	kill(session.daemon, SIGHUP);
