@@ -144,6 +144,11 @@ int reply_with_picture(struct client *client, UNUSED const struct message *reque
 int request_wear_map(struct client *client, UNUSED const struct message *request,
 		     struct message *reply, struct error *error)
 {
+	struct display_wear wear;
+
+	if (display_get_wear(client->display, &wear, error) < 0)
+		return error_code(error);
+
 	uint8_t *gray = start_image(client, reply);
 
 	if (!gray)

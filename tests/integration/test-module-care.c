@@ -1,4 +1,6 @@
 /* The keys that describe the glass and look after it, from the file to what oledctl says. */
+#include <errno.h>
+#include <oled.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -99,6 +101,13 @@ START_TEST(without_wear_no_folder_is_made_and_commands_say_why)
 		assert_contains(session.err, "oledd.conf says 'wear = off'");
 		ck_assert_str_eq(session.out, "");
 	}
+
+	struct oled *oled = oled_new();
+	struct oled_image *map;
+
+	ck_assert_int_eq(oled_connect(oled, NULL, NULL), 0);
+	ck_assert_int_eq(oled_get_wear_map(oled, &map), -ENODATA);
+	oled_free(oled);
 	ck_assert_int_eq(session_stop(SIGTERM), 0);
 	assert_runs("find . -name state -o -name '*.wear'");
 	ck_assert_str_eq(session.out, "");
