@@ -53,7 +53,14 @@ static int post_discard(struct oled *oled)
 {
 	if (!oled->frame.has_content)
 		return link_require(oled);
-	return exchange_post(oled, &(struct message){ .type = REQUEST_DISCARD }, PURPOSE_NONE);
+
+	int result =
+		exchange_post(oled, &(struct message){ .type = REQUEST_DISCARD }, PURPOSE_NONE);
+
+	/* A frame that filled the queue by itself has no earlier one to bring OLED_EVENT_SHOWN. */
+	if (result < 0 || !oled->frame.failed_step || oled->step_error.code != -EAGAIN)
+		return result;
+	return exchange_post(oled, &(struct message){ .type = REQUEST_PRESENT }, PURPOSE_PRESENT);
 }
 
 /* The daemon answers with an event. */
@@ -85,7 +92,10 @@ static int end_frame(struct oled *oled, unsigned int wanted)
 	if (link_require(oled) == -EINTR)
 		return -EINTR;
 
-	/* The daemon does not know of a step that failed before it was queued. */
+	/* An objection that happens to be here already is an event like any other. */
+	if (oled->is_nonblocking && wanted == REQUEST_COMMIT && !frame->lacks_step)
+		frame->failed_step = 0;
+
 	unsigned int type = frame->failed_step ? REQUEST_DISCARD : wanted;
 
 	if (frame->end_wanted)

@@ -17,6 +17,7 @@ struct open_frame {
 	unsigned int replies;	  /* to steps */
 	unsigned int failed_step; /* the first that failed, counted from 1; or 0 */
 	bool has_content;	  /* a step other than "select" has been queued */
+	bool lacks_step;	  /* one failed before it was queued, so the daemon does not know */
 	bool was_interrupted;	  /* while a step waited for room */
 	/* After -EINTR from the call that ends it: what that call is for, and what it sent. */
 	unsigned int end_wanted, end_sent;

@@ -34,7 +34,8 @@ static int wait_for_press(struct oled *oled, int timeout_ms)
 
 	link_follow_fork(oled);
 	while (buffer_size(&oled->presses) == 0) {
-		int result = link_require(oled);
+		/* A non-blocking handle connects in oled_dispatch() alone, which tells of it. */
+		int result = oled->is_nonblocking ? link_require(oled) : 0;
 
 		if (result == 0)
 			result = exchange_poll(oled);

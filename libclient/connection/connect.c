@@ -57,6 +57,20 @@ void oled_set_interruptible(struct oled *oled, int interruptible)
 	oled->is_interruptible = interruptible != 0;
 }
 
+/* A handle that now blocks has no event loop to send its last frames, or to tell of their fate. */
+static int settle_commits(struct oled *oled)
+{
+	if (oled->link.present_serial <= link_get_answered(&oled->link))
+		return 0;
+	if (exchange_drain(oled) < 0)
+		return error_code(&oled->error);
+	if (!(oled->events & OLED_EVENT_ERROR))
+		return 0;
+	oled->events &= ~OLED_EVENT_ERROR;
+	oled->error = oled->event_error;
+	return error_code(&oled->error);
+}
+
 int oled_set_nonblocking(struct oled *oled, int nonblocking)
 {
 	if (!oled)
@@ -69,7 +83,7 @@ int oled_set_nonblocking(struct oled *oled, int nonblocking)
 		return -EINTR;
 	oled->is_nonblocking = nonblocking != 0;
 	poll_set_update(oled);
-	return 0;
+	return nonblocking ? 0 : settle_commits(oled);
 }
 
 static void forget_last_panel(struct oled *oled)

@@ -11,7 +11,7 @@ int oled_get_fd(const struct oled *oled)
 {
 	if (oled->is_nonblocking)
 		return oled->poll_set.fd;
-	return oled->link.state == LINK_UP ? oled->link.fd : -1;
+	return oled->link.state == LINK_DOWN ? -1 : oled->link.fd;
 }
 
 /* Before the welcome there is nothing to do, since the greeting sends it. */
@@ -71,7 +71,7 @@ int oled_dispatch(struct oled *oled)
 {
 	if (oled->is_nonblocking)
 		keep_connected(oled);
-	else if (link_require(oled) < 0 || exchange_poll(oled) < 0)
+	else if (exchange_poll(oled) < 0)
 		return error_code(&oled->error);
 
 	unsigned int events = oled->events & ~OLED_EVENT_KEY;

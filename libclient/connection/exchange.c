@@ -97,13 +97,17 @@ int exchange_poll(struct oled *oled)
 {
 	int result = 1;
 
+	link_follow_fork(oled);
+	if (oled->link.state == LINK_DOWN)
+		return link_require(oled);
 	exchange_give_up(oled);
 	while (result > 0) {
 		result = replies_take(oled, NULL);
-		if (result == 0 && oled->is_nonblocking)
+		if (result < 0)
+			break;
+		if (oled->is_nonblocking || oled->link.state == LINK_GREETING)
 			exchange_send(oled);
-		if (result == 0)
-			result = replies_receive(oled);
+		result = replies_receive(oled);
 	}
 	poll_set_update(oled);
 	return result;
@@ -127,6 +131,7 @@ int exchange_fail_frame(struct oled *oled)
 		return -EINTR;
 	exchange_give_up(oled);
 	frame->steps++;
+	frame->lacks_step = true;
 	if (!frame->failed_step) {
 		frame->failed_step = frame->steps;
 		oled->step_error = oled->error;

@@ -43,7 +43,7 @@ int exchange_command(struct oled *oled, const struct message *request);
 /* Waits for the replies to all that is queued. */
 int exchange_drain(struct oled *oled);
 
-/* Reads what has arrived, and on a non-blocking handle sends what it can. Does not wait. */
+/* Reads what has arrived, and sends what no later call would. Does not wait. */
 int exchange_poll(struct oled *oled);
 
 /* Ends the chance to repeat a call that gave -EINTR. */

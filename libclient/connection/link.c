@@ -157,6 +157,24 @@ void link_take_welcome(struct oled *oled, const struct message *welcome)
 	}
 }
 
+/* A blocking child is not told of its new connection, so an open frame must not go on as whole. */
+static void begin_first_frame(struct oled *oled)
+{
+	struct open_frame open = oled->frame;
+
+	frame_begin(oled);
+	if (!oled->link.follows_fork || oled->is_nonblocking || open.end_wanted)
+		return;
+	if (open.failed_step) {
+		oled->error = oled->step_error;
+		exchange_fail_frame(oled);
+	} else if (open.has_content) {
+		error_format(&oled->error, ECONNRESET,
+			     "the frame was begun before fork(); commit first, or draw it again");
+		exchange_fail_frame(oled);
+	}
+}
+
 void link_finish_greeting(struct oled *oled)
 {
 	struct link *link = &oled->link;
@@ -168,7 +186,7 @@ void link_finish_greeting(struct oled *oled)
 	oled->events &= ~OLED_EVENT_DISCONNECTED;
 	if (oled->is_nonblocking)
 		oled->events |= OLED_EVENT_CONNECTED;
-	frame_begin(oled);
+	begin_first_frame(oled);
 	/* In a child, they would only cover the parent's. */
 	if (!link->follows_fork)
 		known_layers_remake_private(oled);
@@ -242,27 +260,13 @@ static int explain_no_connection(struct oled *oled)
 	return error_set(&oled->error, code, "%s", link->loss.text);
 }
 
-/* A frame that was open at the fork lacks its first steps on the new connection. */
-static int await_own_connection(struct oled *oled)
-{
-	bool had_content = oled->frame.has_content && !oled->frame.end_wanted;
-	int result = await_greeting(oled);
-
-	if (result < 0 || !had_content)
-		return result;
-	error_format(&oled->error, ECONNRESET,
-		     "the frame was begun before fork(); commit first, or draw it again");
-	exchange_fail_frame(oled);
-	return 0;
-}
-
 int link_require(struct oled *oled)
 {
 	struct link *link = &oled->link;
 
 	link_follow_fork(oled);
-	if (link->state == LINK_GREETING && link->follows_fork && !oled->is_nonblocking)
-		return await_own_connection(oled);
+	if (link->state == LINK_GREETING && !oled->is_nonblocking)
+		return await_greeting(oled);
 	return link->state == LINK_UP ? 0 : explain_no_connection(oled);
 }
 

@@ -1,5 +1,6 @@
 /* liboled in a program's own event loop. A call that waited would hang here, and fail the test. */
 #include <errno.h>
+#include <math.h>
 #include <oled.h>
 #include <poll.h>
 #include <signal.h>
@@ -303,6 +304,91 @@ START_TEST(a_child_connects_by_itself_and_leaves_the_parent_alone)
 	ck_assert_int_eq(session_pixel(7, 7), 255);
 }
 
+START_TEST(a_step_that_fails_first_in_a_child_fails_its_frame)
+{
+	start();
+	assert_ok(oled_set_nonblocking(oled, 0));
+
+	pid_t child = fork();
+
+	if (child == 0) {
+		oled_draw_bar(oled, NULL, NULL, NAN);
+		oled_draw_pixel(oled, NULL, 7, 7);
+		_exit(oled_sync(oled) >= 0);
+	}
+	ck_assert_int_eq(session_wait(child), 0);
+	session_look();
+	ck_assert_int_eq(session_pixel(7, 7), 0);
+}
+
+START_TEST(dispatch_does_not_wait_in_a_blocking_child)
+{
+	start();
+	assert_ok(oled_set_nonblocking(oled, 0));
+	session_freeze();
+
+	pid_t child = fork();
+
+	if (child == 0)
+		_exit(oled_dispatch(oled) != 0 || oled_get_fd(oled) < 0);
+	ck_assert_int_eq(session_wait(child), 0);
+	session_thaw();
+}
+
+START_TEST(a_handle_that_turns_blocking_finishes_connecting)
+{
+	session_start(MODEL, "");
+	open_handle(NULL);
+	assert_ok(oled_set_nonblocking(oled, 0));
+	assert_ok(oled_draw_pixel(oled, NULL, 1, 1));
+	ck_assert_int_eq(oled_sync(oled), OLED_STATE_ON);
+}
+
+/* More than a socket holds. */
+static int draw_megapixel(void)
+{
+	static uint8_t gray[1000 * 1000];
+
+	return oled_draw_pixels(oled, NULL, &(struct oled_box){ 0, 0, 1000, 1000 }, gray, NULL);
+}
+
+START_TEST(a_handle_that_turns_blocking_delivers_its_commits)
+{
+	start();
+	session_freeze();
+	assert_ok(draw_megapixel());
+	assert_ok(oled_draw_pixel(oled, NULL, 1, 1));
+	assert_ok(oled_commit(oled));
+	assert_ok(oled_layer_set_z(oled, 1));
+	assert_ok(oled_commit(oled));
+	session_thaw();
+	ck_assert_int_lt(oled_set_nonblocking(oled, 0), 0);
+	assert_contains(oled_error(oled), "main layer");
+	session_look();
+	ck_assert_int_eq(session_pixel(1, 1), 255);
+}
+
+START_TEST(a_frame_that_fills_the_queue_alone_is_followed_by_shown)
+{
+	start();
+	session_freeze();
+	while (draw_megapixel() == 0)
+		continue;
+	ck_assert_int_eq(oled_commit(oled), -EAGAIN);
+	session_thaw();
+	ck_assert_int_eq(await(OLED_EVENT_SHOWN), OLED_EVENT_SHOWN);
+}
+
+START_TEST(an_objection_that_comes_before_the_commit_is_an_event_too)
+{
+	start();
+	assert_ok(oled_layer_set_z(oled, 1));
+	ck_assert_int_lt(oled_check(oled), 0);
+	assert_ok(oled_commit(oled));
+	await(OLED_EVENT_ERROR);
+	assert_contains(oled_error(oled), "main layer");
+}
+
 START_TEST(a_blocking_call_that_fails_leaves_the_descriptor_to_epoll)
 {
 	struct epoll_event ready = { .events = EPOLLIN };
@@ -340,5 +426,11 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, shown_waits_for_the_bus_and_the_last_frame);
 	tcase_add_test(tests, an_event_that_a_waiting_call_has_read_wakes_the_loop);
 	tcase_add_test(tests, a_child_connects_by_itself_and_leaves_the_parent_alone);
+	tcase_add_test(tests, a_step_that_fails_first_in_a_child_fails_its_frame);
+	tcase_add_test(tests, dispatch_does_not_wait_in_a_blocking_child);
+	tcase_add_test(tests, a_handle_that_turns_blocking_finishes_connecting);
+	tcase_add_test(tests, a_handle_that_turns_blocking_delivers_its_commits);
+	tcase_add_test(tests, a_frame_that_fills_the_queue_alone_is_followed_by_shown);
+	tcase_add_test(tests, an_objection_that_comes_before_the_commit_is_an_event_too);
 	tcase_add_test(tests, a_blocking_call_that_fails_leaves_the_descriptor_to_epoll);
 }
