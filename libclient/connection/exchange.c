@@ -29,7 +29,12 @@ static int check_version(struct oled *oled, const struct message *request)
 
 	if (is_known)
 		return 0;
-	return error_set(&oled->error, ENOSYS,
+
+	/* A font that the daemon lacks is -ENOENT, on which programs fall back to another. */
+	bool has_text = request->type == REQUEST_TEXT || request->type == REQUEST_MEASURE;
+	bool lacks_font = has_text && !(request->flags & TEXT_FLAG_NO_SMOOTH);
+
+	return error_set(&oled->error, lacks_font ? ENOENT : ENOSYS,
 			 "the running oledd is too old for this; " UPGRADE_ADVICE);
 }
 
@@ -216,7 +221,7 @@ static bool repeats_interrupted_call(struct oled *oled, const struct message *re
 	struct bytes earlier = buffer_bytes(&oled->link.interrupted);
 	struct buffer encoded = { 0 };
 
-	if (earlier.size == 0)
+	if (!earlier.data)
 		return false;
 
 	bool repeats = message_encode(request, &encoded, &oled->error) == 0 &&
