@@ -1,4 +1,4 @@
-"""What the last release could do, as commands, and how two runs of them are compared."""
+"""What 1.0 could do, as commands, and how two runs of them are compared."""
 
 import dataclasses
 import json
@@ -109,7 +109,7 @@ SCENES = {
 
 # JSON keys whose values depend on time, on the version, or on how well that uses the bus.
 UNSTEADY_KEYS = {"frames", "bytes_sent", "bytes_saved", "expires_ms", "recorded_seconds",
-                 "worst_seconds", "worst_x", "worst_y", "versions"}
+                 "worst_seconds", "worst_x", "worst_y", "versions", "daemon_version"}
 
 
 @dataclasses.dataclass

@@ -1,4 +1,4 @@
-"""A daemon, a library and clients, each from the last release (OLD) or from the tree (NEW)."""
+"""A daemon, a library and clients, each from a release (OLD) or from the tree (NEW)."""
 
 import dataclasses
 import io
@@ -13,6 +13,7 @@ import PIL.Image
 
 SOURCE = pathlib.Path(__file__).resolve().parents[2]
 OLD_SOURCE = SOURCE / os.environ["OLED_OLD_SOURCE"]
+RELEASE = os.environ["OLED_RELEASE"]
 BUILDS = {"old": OLD_SOURCE / "_build", "new": SOURCE / os.environ["OLED_BUILD"]}
 OLD, NEW = BUILDS
 MONO, GRAY = "ssd1306-128x64", "ssd1322-256x64"
@@ -55,6 +56,7 @@ class System:
         self.use_clients(OLD, OLD)
 
     def use_clients(self, oledctl, library):
+        """The Python package is of the same version as oledctl."""
         # The programs in .libs are the real ones; libtool's wrappers would choose the library.
         self.environment = {
             **os.environ,
@@ -62,7 +64,7 @@ class System:
             "LD_LIBRARY_PATH": str(library_folder(library)),
             "OLED_SOCKET": str(self.socket),
             "PYTHON": f"{sys.executable} -B",
-            "PYTHONPATH": str(SOURCE / "python"),
+            "PYTHONPATH": str((OLD_SOURCE if oledctl == OLD else SOURCE) / "python"),
         }
 
     def start(self, version, *arguments):

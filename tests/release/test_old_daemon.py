@@ -1,40 +1,17 @@
-"""The new oledctl, liboled and Python package with the last release's daemon.
+"""The new oledctl, liboled and Python package with a release's daemon.
 
 That is the state of a machine between an upgrade and the restart of oledd, and of a container
-that is newer than its host.
+that is newer than its host. oledd 1.1 answers with protocol 1, so it counts as lacking all that
+1.0 lacks.
 """
 
 import shlex
 
 import pytest
 
+from additions import CLIENT_SCENE, I2C_PROGRAM, TWINS, WIDGETS, python
 from scenes import SCENES, assert_alike, find_untried, play, split_commands
-from systems import GRAY, MONO, NEW, OLD, eventually
-
-
-def python(statements):
-    program = f"import oledd; panel = oledd.Panel(); {statements}; panel.sync()"
-    return f"$PYTHON -c {shlex.quote(program)}"
-
-
-RUN_OPTIONS = "--as ssd1306-128x64 --address 0x3c --spidev /dev/spidev0.0 --dc GPIO24 " \
-    "--reset GPIO25 --rotate 180"
-I2C_PROGRAM = "/usr/sbin/i2ctransfer -y 1 w4@0x3c 0 0x8d 0x14 0xaf w9 0x40 1+"
-
-# What is new, but is the client's own work.
-NEW_SCENE = f"""
-    oledctl text --timeout 5s --box 10%,10%,50%,50% Hello
-    oledctl image --clear picture.webp
-    echo 7,5 | oledctl bar --decimal-comma --max 10
-    echo 7,5 | oledctl gauge --decimal-comma --max 10 --box 0,0,30,30
-    echo '7,5 2,5 4' | oledctl graph --decimal-comma
-    seq -s ' ' 99 | oledctl console --no-wrap
-    echo '["text", "a b"]' | oledctl batch
-    oledctl layer a; oledctl rect --layer a; oledctl clear --all
-    oledctl status | grep -x 'main: on'; oledctl layers | grep -c kept
-    oledctl run {RUN_OPTIONS} {I2C_PROGRAM}
-    oledctl run --layer a {I2C_PROGRAM}
-"""
+from systems import GRAY, MONO, NEW, OLD, RELEASE, eventually
 
 # Each runs until it is stopped, and shows a picture meanwhile.
 PAGES = [
@@ -44,31 +21,6 @@ PAGES = [
     "cat frame.gray - | oledctl stream --page a --input-size 48x32",
     f"exec oledctl run --page a sh -c '{I2C_PROGRAM}; cat'",
 ]
-
-# New too, and lettered in the fonts that the daemon has.
-WIDGETS = [
-    "oledctl bar --label Disk 40",
-    "oledctl stats --once --root board --show memory,disk,network,temperature --disk / "
-    "--interface eth0 --fahrenheit --row 'Fan=echo on'",
-    python('panel.menu(["One", "Two"], 1)'),
-]
-
-# Python's statements, and the commands that give the same picture.
-TWINS = {
-    'panel.text("21 °C", align="right", size=16)': "oledctl text --align right --size 16 21 °C",
-    'panel.gauge(42, label="Rain")': "oledctl gauge --label Rain 42",
-    'panel.icon("wifi")': "oledctl icon wifi",
-    'panel.image("picture.png"); panel.graph([1, 3, 2], box=(0, 0, 40, 20))':
-        "oledctl image picture.png; oledctl graph --box 0,0,40,20 1 3 2",
-    'panel.select_layer("a"); panel.layer(box=(0, 0, 60, 9), keep=True); panel.bar(30)':
-        "oledctl layer a --box 0,0,60,9; oledctl bar --layer a 30",
-    'panel.layer_restoring(True); panel.select_layer("b"); panel.layer(keep=True); panel.commit();'
-    'panel.qr("a")':
-        "oledctl layer b; oledctl qr --layer b a",
-    'panel.notify("Full", icon="warning", duration=3600)':
-        "oledctl notify --icon warning --for 1h Full",
-    'panel.brightness(50); panel.invert(True)': "oledctl brightness 50; oledctl invert on",
-}
 
 NEEDS_NEW_DAEMON = [
     "oledctl keys",
@@ -107,16 +59,16 @@ def play_with(make_system, model):
     return play_with
 
 
-# A widget may do without the new daemon's fonts, and then looks as it did in the release, or is
-# restyled.
+# A widget does without the later fonts. It then looks as it did in 1.0, unless it is restyled.
 @pytest.mark.parametrize("model", [MONO, GRAY])
 @pytest.mark.parametrize("scene", SCENES)
 def test_old_commands_work(play_with, scene):
     commands = SCENES[scene]
     runs = [play_with(*versions, commands) for versions in ((NEW, OLD), (OLD, OLD), (NEW, NEW))]
+    lacks_reference = RELEASE != "1.0" and scene == "widgets"
     for outcomes in runs:
         for outcome in outcomes:
-            if outcome.command.endswith("# restyled"):
+            if outcome.picture and (lacks_reference or outcome.command.endswith("# restyled")):
                 assert not outcome.picture.is_blank(), outcome.command
                 outcome.picture = None
     assert_alike(*runs)
@@ -124,7 +76,7 @@ def test_old_commands_work(play_with, scene):
 
 @pytest.mark.parametrize("model", [MONO, GRAY])
 def test_new_commands_work_if_they_need_nothing_of_it(play_with):
-    assert_alike(play_with(NEW, OLD, NEW_SCENE), play_with(NEW, NEW, NEW_SCENE))
+    assert_alike(play_with(NEW, OLD, CLIENT_SCENE), play_with(NEW, NEW, CLIENT_SCENE))
 
 
 @pytest.mark.parametrize("model", [MONO, GRAY])
@@ -170,7 +122,7 @@ def test_a_screen_can_be_a_page(make_system, command):
 
 
 def test_every_new_option_is_tried():
-    commands = split_commands(NEW_SCENE) + PAGES + WIDGETS + NEEDS_NEW_DAEMON
+    commands = split_commands(CLIENT_SCENE) + PAGES + WIDGETS + NEEDS_NEW_DAEMON
     assert find_untried("oledctl-1.1*.options", commands) == []
 
 

@@ -1,14 +1,24 @@
-"""Programs of the last release, with the new daemon, the new library, or both."""
+"""Programs of a release, with the new daemon, the new library, or both."""
 
 import socket
 import struct
 
 import pytest
 
+from additions import CLIENT_SCENE, DAEMON_SCENE, TWINS, WIDGETS, python
 from scenes import SCENES, assert_alike, find_untried, play, split_commands
-from systems import GRAY, MONO, NEW, OLD, PATIENCE, eventually, library_folder
+from systems import GRAY, MONO, NEW, OLD, OLD_SOURCE, PATIENCE, RELEASE, eventually, library_folder
 
 KEYS = "up", "down", "left", "right", "select", "back"
+
+RELEASED_SCENES = dict(SCENES)
+if RELEASE != "1.0":
+    RELEASED_SCENES.update({
+        "client": CLIENT_SCENE,
+        "daemon": DAEMON_SCENE,
+        "lettered": "\n".join(WIDGETS),
+        "python": "\n".join(map(python, TWINS)),
+    })
 
 
 @pytest.mark.parametrize("library", [OLD, NEW])
@@ -18,24 +28,41 @@ def test_the_chosen_library_is_the_one_loaded(make_system, library):
         assert f"{library_folder(library)}/liboled" in system.output(f"ldd {program}").decode()
 
 
+@pytest.mark.skipif(RELEASE == "1.0", reason="it has no Python package")
+def test_the_old_python_package_loads_the_new_library(make_system):
+    report = 'print(oledd.__file__, open("/proc/self/maps").read())'
+    system = make_system(OLD, NEW)
+    system.start_virtual(NEW, MONO)
+    loaded = system.output(python(report)).decode()
+    assert loaded.startswith(str(OLD_SOURCE))
+    assert f"{library_folder(NEW).resolve()}/liboled" in loaded
+
+
 def test_the_scenes_use_every_old_option():
     commands = split_commands("".join(SCENES.values()))
     assert find_untried("oledctl-1.0.options", commands) == ["commit commit"]  # a line of a batch
 
 
 @pytest.mark.parametrize("model", [MONO, GRAY])
-@pytest.mark.parametrize("scene", SCENES)
+@pytest.mark.parametrize("scene", RELEASED_SCENES)
 def test_they_give_what_they_gave(make_system, scene, model):
     def play_with(library, daemon):
         system = make_system(OLD, library)
         system.start_virtual(daemon, model)
-        return play(system, SCENES[scene])
+        return play(system, RELEASED_SCENES[scene])
 
     released = play_with(OLD, OLD)
     assert not released[0].picture.is_blank()
-    for library, daemon in (OLD, NEW), (NEW, OLD), (NEW, NEW):
-        print(f"the {library} library with the {daemon} daemon")
-        assert_alike(play_with(library, daemon), released)
+    for library in OLD, NEW:
+        print(f"the {library} library with the new daemon")
+        assert_alike(play_with(library, NEW), released)
+
+    # The new library takes oledd 1.1 for 1.0, so widgets do without the later fonts.
+    print("the new library with the old daemon")
+    if RELEASE == "1.0" or scene not in ("widgets", "client", "lettered", "python", "daemon"):
+        assert_alike(play_with(NEW, OLD), released)
+    elif scene != "daemon":
+        assert [run.errors for run in play_with(NEW, OLD)] == [run.errors for run in released]
 
 
 def press_every_key(system):

@@ -1,4 +1,4 @@
-"""What the last release's daemon saved, and what it was configured with, in the new one."""
+"""What a release's daemon saved, and what it was configured with, in the new one."""
 
 import json
 import subprocess
@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from scenes import holds, split_commands
-from systems import BUILDS, GRAY, MONO, NEW, OLD, OLD_SOURCE, SOURCE, eventually
+from systems import BUILDS, GRAY, MONO, NEW, OLD, OLD_SOURCE, RELEASE, SOURCE, eventually
 
 KEPT_LAYERS = """
     oledctl image picture.png
@@ -15,6 +15,8 @@ KEPT_LAYERS = """
     oledctl layer paged --box 70,40,50,20 --page weather; oledctl text --layer paged Rain
     oledctl layer ticker --box 0,50,40,8 --hide; oledctl text --layer ticker --scroll Far too long
 """
+if RELEASE != "1.0":
+    KEPT_LAYERS += "oledctl layer n --box 90,0,38,20; oledctl notify --layer n --wake --for off Hi"
 
 CONFIGURATION = f"""
 [panel left]
@@ -122,7 +124,8 @@ def run_daemon(version, *arguments):
 
 
 @pytest.mark.parametrize("path", [OLD_SOURCE / "daemon/config/oledd.conf",
-                                  SOURCE / "tests/recorded/oledd-1.0.conf"], ids=["sample", "full"])
+                                  *sorted(SOURCE.glob(f"tests/recorded/oledd-{RELEASE}*.conf"))],
+                         ids=lambda path: path.name)
 def test_a_configuration_gets_no_new_complaint(path):
     old, new = (run_daemon(version, "--check-config", "--config", path) for version in (OLD, NEW))
     assert new.returncode == old.returncode
