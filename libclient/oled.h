@@ -460,6 +460,13 @@ enum oled_light oled_judge_pixels(const struct oled *oled, const struct oled_sty
  * oled_layer_get_safe_area() gives. A widget that fails, fails the frame.
  */
 
+enum oled_meter_flag {
+	OLED_METER_MISSING = 1 << 0, /**< NaN is no error but a dash, or a gap in a graph */
+	OLED_METER_NEEDLE = 1 << 1,  /**< a gauge has a needle, ticks and numbers */
+	OLED_METER_SCALE = 1 << 2,   /**< a graph shows the ends of its scale */
+	OLED_METER_HEADING = 1 << 3  /**< a graph shows its label, newest value and unit */
+};
+
 enum oled_notice_flag {
 	OLED_NOTICE_CURRENT_LAYER = 1 << 0, /**< use the current layer, and cover only its box */
 	OLED_NOTICE_WAKE = 1 << 1	    /**< keep it bright, but not after oled_sleep() */
@@ -480,6 +487,19 @@ int oled_style_set_unit(struct oled_style *style, const char *unit);
  * values are spread over the width, with at most one to a column.
  */
 void oled_style_set_graph_length(struct oled_style *style, int values);
+/** A set of enum oled_meter_flag. Default 0. */
+void oled_style_set_meter_flags(struct oled_style *style, unsigned int flags);
+/**
+ * The place on the scale from which a bar or gauge fills, in either direction. It gets a mark.
+ * NAN, the default, is the low end. A widget gives -EINVAL for a place beyond the scale.
+ */
+void oled_style_set_origin(struct oled_style *style, double origin);
+/** Divides a bar into this many lamps, or as many as fit. 0, the default, leaves it solid. */
+void oled_style_set_segments(struct oled_style *style, int segments);
+/** Digits after the point in a meter's number, up to 9. -1, the default, leaves that to it. */
+void oled_style_set_decimals(struct oled_style *style, int decimals);
+/** The least that a graph's scale spans where an end follows the values. Default 0. */
+void oled_style_set_min_range(struct oled_style *style, double range);
 /** A set of enum oled_notice_flag. Default 0. */
 void oled_style_set_notice_flags(struct oled_style *style, unsigned int flags);
 

@@ -8,6 +8,8 @@ static const struct oled_style default_style = {
 	.fields = { .gray = 255, .stroke = 1, .speed = 30, .dither = OLED_DITHER_DIFFUSION },
 	.min = -INFINITY,
 	.max = INFINITY,
+	.origin = NAN,
+	.decimals = -1,
 };
 
 const struct oled_style *style_or_default(const struct oled_style *style)
@@ -129,6 +131,31 @@ int oled_style_set_unit(struct oled_style *style, const char *unit)
 void oled_style_set_graph_length(struct oled_style *style, int values)
 {
 	style->graph_length = values;
+}
+
+void oled_style_set_meter_flags(struct oled_style *style, unsigned int flags)
+{
+	style->meter_flags = flags;
+}
+
+void oled_style_set_origin(struct oled_style *style, double origin)
+{
+	style->origin = origin;
+}
+
+void oled_style_set_segments(struct oled_style *style, int segments)
+{
+	style->segments = segments;
+}
+
+void oled_style_set_decimals(struct oled_style *style, int decimals)
+{
+	style->decimals = decimals;
+}
+
+void oled_style_set_min_range(struct oled_style *style, double range)
+{
+	style->min_range = range;
 }
 
 void oled_style_set_notice_flags(struct oled_style *style, unsigned int flags)

@@ -11,7 +11,9 @@ struct oled_style {
 	bool is_aligned; /* oled_style_set_align() was called */
 	double min, max;
 	char *label, *unit;
-	int graph_length;
+	double origin, min_range;
+	int graph_length, segments, decimals;
+	unsigned int meter_flags;
 	unsigned int notice_flags;
 };
 

@@ -1,25 +1,21 @@
-#include "libclient/widgets/gauge.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "libclient/widgets/caption.h"
+#include "libclient/widgets/meter.h"
 
 enum {
 	DIAL_START = -125, /* degrees from 12 o'clock */
+	GAUGE_SWEEP = 250, /* degrees */
 	TALL_GAUGE = 36,   /* rows, from which the label has the height of pixel */
 	LARGE_GAUGE = 56,  /* rows and columns, from which it has that of medium */
 	LEAST_RADIUS = 2,
 	LEAST_SIDE_RADIUS = 5, /* a smaller dial is not worth the room beside the number */
 	SIDE_GAP = 3,
 	BOLD_MARGIN = 3, /* with less at each side, a bold reading crowds the dial */
-	NUMBER_SIZE = 32,
 	READING_SIZE = 128,
 };
-
-/* Up to here a double holds every whole number. */
-#define LARGEST_PLAIN_NUMBER 1e15
 
 struct dial {
 	struct oled_point middle;
@@ -189,26 +185,16 @@ static bool try_layout(struct painter *painter, struct gauge_layout layout, cons
 	return true;
 }
 
-/* Three significant digits, or from 1000 on a whole number. */
-static void format_number(char number[NUMBER_SIZE], double value)
-{
-	if (fabs(value) < 999.5)
-		snprintf(number, NUMBER_SIZE, "%.3g", value == 0 ? 0 : value); /* never -0 */
-	else if (fabs(value) < LARGEST_PLAIN_NUMBER)
-		snprintf(number, NUMBER_SIZE, "%.0f", round(value));
-	else
-		snprintf(number, NUMBER_SIZE, "%.6g", value);
-}
-
-void painter_gauge(struct painter *painter, struct box box, double value, int degrees)
+/* In a small box everything else gives way to the number. A box that cannot hold that fails. */
+static void paint_gauge(struct painter *painter, struct box box, double value, int degrees)
 {
 	const char *label = painter->style->label, *unit = painter->style->unit;
 	bool has_label = label && *label;
-	char number[NUMBER_SIZE], with_unit[READING_SIZE];
+	char number[METER_NUMBER_SIZE], with_unit[READING_SIZE];
 
 	if (box_is_empty(box))
 		return;
-	format_number(number, value);
+	meter_format_number(painter, number, value);
 	snprintf(with_unit, sizeof(with_unit), "%s%s", number, unit ? unit : "");
 
 	struct gauge_layout inside = lay_out_inside(box, has_label);
@@ -226,4 +212,15 @@ void painter_gauge(struct painter *painter, struct box box, double value, int de
 		     "%s does not fit in %dx%d pixels; give the gauge a larger box, or the number "
 		     "a larger unit",
 		     number, box.width, box.height);
+}
+
+int oled_draw_gauge(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
+		    double value)
+{
+	struct painter painter = painter_begin(oled, style);
+	double share = meter_find_level(&painter, value).value;
+	struct box place = painter_open_box(&painter, box);
+
+	paint_gauge(&painter, place, value, meter_share_of(GAUGE_SWEEP, share));
+	return painter.result;
 }

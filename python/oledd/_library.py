@@ -128,6 +128,11 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "oled_style_set_label": (c_int, STYLE, c_char_p),
     "oled_style_set_unit": (c_int, STYLE, c_char_p),
     "oled_style_set_graph_length": (None, STYLE, c_int),
+    "oled_style_set_meter_flags": (None, STYLE, c_uint),
+    "oled_style_set_origin": (None, STYLE, c_double),
+    "oled_style_set_segments": (None, STYLE, c_int),
+    "oled_style_set_decimals": (None, STYLE, c_int),
+    "oled_style_set_min_range": (None, STYLE, c_double),
     "oled_style_set_notice_flags": (None, STYLE, c_uint),
 
     "oled_clear": (c_int, OLED, BOX),

@@ -1,0 +1,44 @@
+/* What the pictures of numbers share: the scale, missing values, and how a number is written. */
+#pragma once
+
+#include "libclient/widgets/painter.h"
+
+enum {
+	METER_NUMBER_SIZE = 32
+};
+
+struct meter_scale {
+	double min, max;
+};
+
+bool meter_has_flag(const struct painter *painter, enum oled_meter_flag flag);
+
+/* The style's scale, with the ends that it leaves open taken from @defaults. */
+struct meter_scale meter_choose_scale(struct painter *painter, struct meter_scale defaults);
+
+/* Where @value lies, from 0 to 1. */
+double meter_locate(struct meter_scale scale, double value);
+
+/* Where a bar or gauge is lit: between two places on its scale, each from 0 to 1. */
+struct meter_level {
+	struct meter_scale scale;
+	double origin, value; /* the same if the value is missing */
+	bool is_missing;
+	bool has_origin; /* the style gives one, and it is to be marked */
+};
+
+/* Checks @value and the style's scale and origin. */
+struct meter_level meter_find_level(struct painter *painter, double value);
+
+/* @share of @length. Only nothing looks empty, and only all looks full. */
+int meter_share_of(int length, double share);
+
+/* Fails unless each of @values is finite, or missing where the style allows that. */
+void meter_check_values(struct painter *painter, const char *name, const double *values,
+			size_t count);
+
+/* With the style's decimals, or else three significant digits. A dash for NaN. */
+void meter_format_number(struct painter *painter, char number[METER_NUMBER_SIZE], double value);
+
+/* The dash that stands for a missing value, in the middle of @box. */
+void meter_paint_dash(struct painter *painter, struct box box);
