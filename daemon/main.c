@@ -15,6 +15,7 @@
 #include "daemon/power-mark.h"
 #include "daemon/run.h"
 #include "daemon/server/listener.h"
+#include "models/boards.h"
 
 enum {
 	EXIT_USAGE = 2,
@@ -27,6 +28,8 @@ enum action {
 	ACTION_VERSION = 'V',
 	ACTION_CHECK_CONFIG = 256,
 	ACTION_LIST_MODELS,
+	ACTION_LIST_BOARDS,
+	ACTION_LIST_BUSES,
 	ACTION_PROBE,
 	ACTION_POWER_OFF,
 
@@ -41,6 +44,8 @@ static const struct option options[] = {
 	{ "set", required_argument, NULL, OPTION_SET },
 	{ "check-config", no_argument, NULL, ACTION_CHECK_CONFIG },
 	{ "list-models", no_argument, NULL, ACTION_LIST_MODELS },
+	{ "list-boards", no_argument, NULL, ACTION_LIST_BOARDS },
+	{ "list-buses", no_argument, NULL, ACTION_LIST_BUSES },
 	{ "probe", no_argument, NULL, ACTION_PROBE },
 	{ "power-off", no_argument, NULL, ACTION_POWER_OFF },
 	{ "help", no_argument, NULL, ACTION_HELP },
@@ -58,6 +63,8 @@ static const char help[] =
 	"\n"
 	"  --check-config    check the configuration against this board, and exit\n"
 	"  --list-models     list the panels that oledd knows\n"
+	"  --list-boards     list the ready-made boards, with the keys that each sets\n"
+	"  --list-buses      list the buses and panels that --probe finds, for a program\n"
 	"  --probe           describe the system and its buses, and suggest a configuration\n"
 	"  --power-off       power the panels down after a crash\n"
 	"  -h, --help        show this help\n"
@@ -146,6 +153,19 @@ static void list_models(void)
 	}
 }
 
+/* With tabs between the settings, since a value may have blanks. */
+static void list_boards(void)
+{
+	for (size_t i = 0; ready_board_at(i); i++) {
+		const struct ready_board *board = ready_board_at(i);
+
+		fputs(board->name, stdout);
+		for (size_t at = 0; board->settings[at].key; at++)
+			printf("\t%s=%s", board->settings[at].key, board->settings[at].value);
+		putchar('\n');
+	}
+}
+
 static int power_off(const struct config *config)
 {
 	struct listener listener;
@@ -210,6 +230,12 @@ int main(int count, char **words)
 		return EXIT_SUCCESS;
 	case ACTION_LIST_MODELS:
 		list_models();
+		return EXIT_SUCCESS;
+	case ACTION_LIST_BOARDS:
+		list_boards();
+		return EXIT_SUCCESS;
+	case ACTION_LIST_BUSES:
+		bus_probe_facts(stdout);
 		return EXIT_SUCCESS;
 	case ACTION_PROBE:
 		bus_probe_system(stdout);

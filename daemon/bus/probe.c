@@ -26,7 +26,8 @@ struct answer {
 };
 
 struct probe {
-	FILE *out;
+	FILE *out;   /* for people, or NULL */
+	FILE *facts; /* for programs, or NULL */
 	struct kernel_nodes spi, i2c;
 	const char *free_spi; /* the first that a panel may be on, or NULL */
 	bool has_free_i2c, has_skipped_i2c;
@@ -47,6 +48,8 @@ static void PRINTF_LIKE(3, 4)
 	int column = 0;
 	va_list arguments;
 
+	if (!probe->out)
+		return;
 	va_start(arguments, format);
 	vsnprintf(raw, sizeof(raw), format, arguments);
 	va_end(arguments);
@@ -60,6 +63,21 @@ static void PRINTF_LIKE(3, 4)
 		column += fprintf(probe->out, " %s", word);
 	}
 	fputc('\n', probe->out);
+}
+
+/* Prints a line of bus_probe_facts(). */
+static void PRINTF_LIKE(2, 3) fact(const struct probe *probe, const char *format, ...)
+{
+	char raw[2 * ERROR_TEXT_SIZE], text[sizeof(raw)];
+	va_list arguments;
+
+	if (!probe->facts)
+		return;
+	va_start(arguments, format);
+	vsnprintf(raw, sizeof(raw), format, arguments);
+	va_end(arguments);
+	utf8_make_printable(text, sizeof(text), raw);
+	fprintf(probe->facts, "%s\n", text);
 }
 
 /* The low bits are reserved in the datasheets; this is what other drivers have seen there. */
@@ -134,6 +152,7 @@ static void list_spi(struct probe *probe)
 			comment(probe, 2, "%s: not suggested, as it is %s", device, flash.what);
 		} else {
 			describe_spi_device(probe, device);
+			fact(probe, "spi %s", device);
 			if (!probe->free_spi)
 				probe->free_spi = device;
 		}
@@ -181,6 +200,7 @@ static bool try_address(struct probe *probe, const char *device, int address)
 
 	if (!is_tried) {
 		comment(probe, 4, "0x%02x: not tried: %s", address, error.text);
+		fact(probe, "untried %s 0x%02x %s", device, address, error.text);
 		probe->has_untried_address = true;
 		return true;
 	}
@@ -198,6 +218,7 @@ static bool try_address(struct probe *probe, const char *device, int address)
 	}
 	comment(probe, 4, "0x%02x: answers with status 0x%02x: %s", address, status,
 		guess_from_status(status).remark);
+	fact(probe, "panel %s 0x%02x %s", device, address, guess_from_status(status).model);
 	probe->answers[probe->answer_count++] = (struct answer){ device, address, status };
 	return true;
 }
@@ -217,6 +238,7 @@ static void list_adapter(struct probe *probe, const char *device)
 		probe->has_skipped_i2c = true;
 		return;
 	}
+	fact(probe, "i2c %s", device);
 	for (int address = FIRST_ADDRESS; address <= LAST_ADDRESS; address++) {
 		if (try_address(probe, device, address))
 			probe->has_free_i2c = true;
@@ -309,6 +331,21 @@ static void suggest_spi(const struct probe *probe)
 		comment(probe, 0,
 			"Add `dc = LINE` and `reset = LINE`, where LINE is a name that "
 			"`gpioinfo` lists, or LABEL:OFFSET with a chip's label from above.");
+}
+
+void bus_probe_facts(FILE *out)
+{
+	struct probe probe = { .facts = out };
+
+	list_spi(&probe);
+	list_i2c(&probe);
+	list_gpio(&probe);
+	if (probe.has_pi_header)
+		fact(&probe, "header raspberry-pi");
+	if (!probe.free_spi)
+		fact(&probe, "advice spi %s", platform_explain_enabling(BUS_SPI4));
+	if (!probe.has_free_i2c)
+		fact(&probe, "advice i2c %s", platform_explain_enabling(BUS_I2C));
 }
 
 int bus_probe(FILE *out)
