@@ -5,6 +5,8 @@ set -eu
 . "$(dirname "$0")/common.sh"
 # shellcheck source=tests/system/screens.sh
 . "$(dirname "$0")/screens.sh"
+# shellcheck source=tests/system/setup.sh
+. "$(dirname "$0")/setup.sh"
 
 show() {
 	systemctl show --value --property="$1" "${2:-oledd.service}"
@@ -33,7 +35,7 @@ logged() {
 
 check_install() {
 	dpkg --install /packages/*.deb >/tmp/install 2>&1
-	grep -q -- --probe /tmp/install || fail 'installing does not say what to do next'
+	grep -q oledd-setup /tmp/install || fail 'installing does not say what to do next'
 	is ActiveState active oledd.socket || fail 'the socket is not listening'
 	[ "$(stat -c %G:%a /run/oledd/socket)" = oled:660 ] || fail "the socket is not the group's"
 	echo 'ok: install'
@@ -204,6 +206,9 @@ case $1 in
 first)
 	check_install
 	check_no_panel
+	check_setup
+	check_setup_interrupted
+	forget_setup
 	configure
 	check_activation
 	check_users
