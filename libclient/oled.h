@@ -64,7 +64,10 @@ const char *oled_get_version(void);
 /** @return A handle that is not yet connected, or NULL without memory. */
 struct oled *oled_new(void);
 
-/** Drops what was not committed. The connection's layers vanish unless they are kept. */
+/**
+ * Drops what was not committed. The connection's layers vanish unless they are kept. A non-blocking
+ * handle also drops what it has not sent, so wait for OLED_EVENT_SHOWN or oled_sync() first.
+ */
 void oled_free(struct oled *oled);
 
 /**
@@ -128,6 +131,7 @@ int oled_set_timeout(struct oled *oled, int milliseconds);
  *
  * @param oled May be the NULL of a failed oled_new(), which gives -ENOMEM.
  * @param nonblocking May change between frames. The connection stays; oled_get_fd() changes.
+ * @return 0, or an error. On a connected handle it waits, and may give that of a dropped frame.
  */
 int oled_set_nonblocking(struct oled *oled, int nonblocking);
 
@@ -153,7 +157,7 @@ int oled_get_height(const struct oled *oled);
 /** @return How many grays the panel shows, 2 or 16, or 0 before connecting. */
 int oled_get_levels(const struct oled *oled);
 /**
- * For a program that does without what an older daemon lacks, rather than get -ENOSYS. Since 1.2.
+ * For a program that does without what an older daemon lacks, rather than get an error. Since 1.2.
  * @return 2 with oledd 1.2, 1 with an older one, or 0 before connecting.
  */
 int oled_get_protocol_version(const struct oled *oled);
