@@ -6,12 +6,10 @@ scripts=$1
 . "$(dirname "$0")/common.sh"
 PATH=/usr/local/sbin:/usr/local/bin:$PATH
 
-# Keep OpenRC away from this machine's control groups, and catch what goes to the system log.
+# Keep OpenRC away from this machine's control groups.
 mount -t tmpfs tmpfs /run
 mount -t tmpfs tmpfs /sys/fs/cgroup
-printf '#!/bin/sh\nexec cat >>/run/log\n' >/run/logger
-chmod +x /run/logger
-mount --bind /run/logger /usr/bin/logger
+rm -f /var/log/oledd.log
 
 # configure PANEL MODEL
 configure() {
@@ -48,8 +46,9 @@ openrc() {
 install "$scripts/openrc" /etc/init.d/oledd
 mkdir /run/openrc
 echo default >/run/openrc/softlevel
+rc-update --update
 check_start_and_reload openrc
-eventually grep -q 'panel second' /run/log
+eventually grep -q 'configuration reloaded' /var/log/oledd.log
 kill -KILL "$daemon"
 eventually has_panel second
 openrc stop
