@@ -520,6 +520,8 @@ int oled_draw_bar(struct oled *oled, const struct oled_style *style, const struc
 /**
  * A dial, as large as fits, with the value and the style's unit inside and its label below. In a
  * small box the number goes beside the dial, and the unit and then the dial give way.
+ * With OLED_METER_NEEDLE it needs 32x16 pixels, its scale is bold from the origin up, and the value
+ * is written only if the style has a unit or decimals.
  * @return 0, or -ERANGE if the number alone does not fit.
  */
 int oled_draw_gauge(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
@@ -531,6 +533,35 @@ int oled_draw_gauge(struct oled *oled, const struct oled_style *style, const str
  */
 int oled_draw_graph(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
 		    const double *values, size_t count);
+
+#define OLED_MAX_BARS 1000
+
+/**
+ * A spectrum: an upright bar for each value, with the style's scale and segments. One or two in a
+ * wide box lie level. Where there are more than columns, neighbours share a bar, and the highest
+ * shows. With no values it only clears.
+ * @param peaks A mark for each bar, as from oled_peaks_update(), or NULL.
+ * @return 0, or -ERANGE for more than OLED_MAX_BARS.
+ */
+int oled_draw_bars(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
+		   const double *values, const double *peaks, size_t count);
+
+/** The peaks of a row of bars. When its bar drops, each holds, and then falls the scale in 1.5 s.
+ */
+struct oled_peaks;
+
+/** @return NULL without memory. */
+struct oled_peaks *oled_peaks_new(int hold_ms);
+/** Accepts NULL. */
+void oled_peaks_free(struct oled_peaks *peaks);
+/**
+ * Moves the peaks on to @p now_ms, of any steady clock. Another @p count starts them afresh.
+ * @return @p count levels, borrowed until the next update, or NULL for more than OLED_MAX_BARS.
+ */
+const double *oled_peaks_update(struct oled_peaks *peaks, const struct oled_style *style,
+				const double *values, size_t count, int64_t now_ms);
+/** Milliseconds from the last update until the next is due, or -1 if all rest on their bars. */
+int oled_peaks_get_wait(const struct oled_peaks *peaks);
 
 /**
  * A built-in icon of the style's size, or as large as fits, in steps of 8 pixels. It is centred

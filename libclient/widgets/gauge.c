@@ -4,6 +4,7 @@
 
 #include "libclient/widgets/caption.h"
 #include "libclient/widgets/meter.h"
+#include "libclient/widgets/needle.h"
 
 enum {
 	DIAL_START = -125, /* degrees from 12 o'clock */
@@ -108,8 +109,17 @@ static struct gauge_layout lay_out_beside(struct box box, bool has_label)
 	return layout;
 }
 
-static void paint_dial(struct painter *painter, struct dial dial, int degrees)
+static struct oled_point find_on_dial(struct dial dial, int degrees, int radius)
 {
+	double angle = (DIAL_START + degrees) * M_PI / 180;
+
+	return (struct oled_point){ dial.middle.x + (int)lround(radius * sin(angle)),
+				    dial.middle.y - (int)lround(radius * cos(angle)) };
+}
+
+static void paint_dial(struct painter *painter, struct dial dial, struct meter_level level)
+{
+	struct meter_span lit = meter_find_span(level, GAUGE_SWEEP);
 	int stroke = radius_to_stroke(dial.radius);
 	struct painter_arc arc = {
 		.middle = dial.middle,
@@ -121,11 +131,16 @@ static void paint_dial(struct painter *painter, struct dial dial, int degrees)
 	};
 
 	painter_arc(painter, arc);
-	arc.end = DIAL_START + degrees;
+	arc.start = DIAL_START + lit.first;
+	arc.end = DIAL_START + lit.end;
 	arc.stroke = stroke;
 	arc.gray = painter->ink;
 	if (arc.end != arc.start)
 		painter_arc(painter, arc);
+	if (level.has_origin)
+		painter_line(painter, find_on_dial(dial, lit.origin, dial.radius),
+			     find_on_dial(dial, lit.origin, dial.radius - stroke - stroke / 2),
+			     painter->ink);
 }
 
 static bool fits_in_any_font(struct painter *painter, struct box box, const char *text)
@@ -167,7 +182,7 @@ static void paint_texts(struct painter *painter, struct gauge_layout layout, con
 
 /* Draws nothing, and returns false, unless @layout shows all of @reading. */
 static bool try_layout(struct painter *painter, struct gauge_layout layout, const char *reading,
-		       int degrees)
+		       struct meter_level level)
 {
 	const char *label = painter->style->label;
 	char line[2 * READING_SIZE];
@@ -180,13 +195,14 @@ static bool try_layout(struct painter *painter, struct gauge_layout layout, cons
 	    fits_in_any_font(painter, layout.reading, line))
 		reading = line;
 	if (layout.dial.radius)
-		paint_dial(painter, layout.dial, degrees);
+		paint_dial(painter, layout.dial, level);
 	paint_texts(painter, layout, reading);
 	return true;
 }
 
 /* In a small box everything else gives way to the number. A box that cannot hold that fails. */
-static void paint_gauge(struct painter *painter, struct box box, double value, int degrees)
+static void paint_gauge(struct painter *painter, struct box box, double value,
+			struct meter_level level)
 {
 	const char *label = painter->style->label, *unit = painter->style->unit;
 	bool has_label = label && *label;
@@ -195,18 +211,19 @@ static void paint_gauge(struct painter *painter, struct box box, double value, i
 	if (box_is_empty(box))
 		return;
 	meter_format_number(painter, number, value);
-	snprintf(with_unit, sizeof(with_unit), "%s%s", number, unit ? unit : "");
+	snprintf(with_unit, sizeof(with_unit), "%s%s", number,
+		 unit && !level.is_missing ? unit : "");
 
 	struct gauge_layout inside = lay_out_inside(box, has_label);
 	struct gauge_layout beside = lay_out_beside(box, has_label);
 	struct gauge_layout alone = lay_out_alone(box, has_label);
 
-	if (try_layout(painter, inside, with_unit, degrees) ||
-	    try_layout(painter, beside, with_unit, degrees) ||
-	    try_layout(painter, inside, number, degrees) ||
-	    try_layout(painter, beside, number, degrees) ||
-	    try_layout(painter, alone, with_unit, degrees) ||
-	    try_layout(painter, alone, number, degrees))
+	if (try_layout(painter, inside, with_unit, level) ||
+	    try_layout(painter, beside, with_unit, level) ||
+	    try_layout(painter, inside, number, level) ||
+	    try_layout(painter, beside, number, level) ||
+	    try_layout(painter, alone, with_unit, level) ||
+	    try_layout(painter, alone, number, level))
 		return;
 	painter_fail(painter, ERANGE,
 		     "%s does not fit in %dx%d pixels; give the gauge a larger box, or the number "
@@ -218,9 +235,12 @@ int oled_draw_gauge(struct oled *oled, const struct oled_style *style, const str
 		    double value)
 {
 	struct painter painter = painter_begin(oled, style);
-	double share = meter_find_level(&painter, value).value;
+	struct meter_level level = meter_find_level(&painter, value);
 	struct box place = painter_open_box(&painter, box);
 
-	paint_gauge(&painter, place, value, meter_share_of(GAUGE_SWEEP, share));
+	if (meter_has_flag(&painter, OLED_METER_NEEDLE))
+		needle_paint(&painter, place, level, value);
+	else
+		paint_gauge(&painter, place, value, level);
 	return painter.result;
 }

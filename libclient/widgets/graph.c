@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "libclient/widgets/caption.h"
 #include "libclient/widgets/meter.h"
@@ -13,7 +14,8 @@ enum {
 	TALL_GRAPH = 44, /* rows, from which the heading has the height of medium */
 	LEAST_PLOT_SIDE = 4,
 	TEXT_GAP = 3,
-	READING_SIZE = 128,
+	DASH_ROOM = 12,
+	MOST_DIGITS = 15,
 };
 
 /* The least height of a graph's scale when one of its ends is given. */
@@ -108,9 +110,9 @@ static int paint_stretch(struct painter *painter, struct box box, const struct g
 	for (int age = first; age < plot->count && !isnan(get_value(plot, age)); age++) {
 		double share = meter_locate(plot->scale, get_value(plot, age));
 
-		points[values++] = (struct oled_point){
-			find_column(plot, box, age), bottom - (int)lround(share * (box.height - 1))
-		};
+		points[values++] =
+			(struct oled_point){ find_column(plot, box, age),
+					     bottom - (int)lround(share * (box.height - 1)) };
 	}
 	if (values == 0)
 		return 0;
@@ -154,11 +156,75 @@ void graph_paint(struct painter *painter, struct box box, const double *values, 
 	paint_plot(painter, box, &plot);
 }
 
+/* Each of these draws in a part of *@box, and takes that away. */
+
+static void paint_heading(struct painter *painter, struct box *box, double newest)
+{
+	struct caption label = { .text = painter->style->label, .soft = true };
+
+	label.largest = box->height >= TALL_GRAPH ? CAPTION_MEDIUM : CAPTION_PIXEL;
+	if (box->height < 3 * PIXEL_HEIGHT)
+		label.largest = CAPTION_TINY;
+
+	int rows = caption_font_height(label.largest);
+
+	if (box->height <= rows + LEAST_PLOT_SIDE)
+		painter_fail(painter, ERANGE,
+			     "a graph with a label or unit does not fit in %dx%d pixels; give it a "
+			     "taller box",
+			     box->width, box->height);
+
+	struct box line = box_cut_top(box, rows);
+
+	box_cut_top(box, rows / 5);
+	box_cut_right(&line, meter_paint_reading(painter, label.largest, line, newest) + TEXT_GAP);
+	caption_paint(painter, label, line);
+}
+
+/* Left out where it would take half of the width, or its numbers would meet. */
+static void paint_scale(struct painter *painter, struct box *box, struct meter_scale scale)
+{
+	char low[METER_NUMBER_SIZE], high[METER_NUMBER_SIZE];
+	struct caption end = { .largest = CAPTION_TINY, .align = OLED_ALIGN_END, .soft = true };
+
+	if (!isfinite(scale.min) || !isfinite(scale.max))
+		return;
+	meter_format_number(painter, low, scale.min);
+	meter_format_number(painter, high, scale.max);
+	for (int digits = 4;
+	     digits <= MOST_DIGITS && scale.min < scale.max && strcmp(low, high) == 0; digits++) {
+		snprintf(low, sizeof(low), "%.*g", digits, scale.min);
+		snprintf(high, sizeof(high), "%.*g", digits, scale.max);
+	}
+
+	int width = (int)MAX(strlen(low), strlen(high)) * TINY_WIDTH;
+
+	if (width > box->width / 2 || box->height < 2 * TINY_HEIGHT)
+		return;
+
+	struct box column = box_cut_left(box, width);
+
+	box_cut_left(box, TEXT_GAP - 1);
+	end.text = high;
+	caption_paint(painter, end, box_cut_top(&column, TINY_HEIGHT));
+	end.text = low;
+	caption_paint(painter, end, box_cut_bottom(&column, TINY_HEIGHT));
+}
+
 int oled_draw_graph(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
 		    const double *values, size_t count)
 {
 	struct painter painter = painter_begin(oled, style);
+	struct box place = painter_open_box(&painter, box);
+	struct graph_plot plot = make_plot(&painter, place.width, values, count);
+	double newest = plot.count > 0 ? get_value(&plot, 0) : NAN;
 
-	graph_paint(&painter, painter_open_box(&painter, box), values, count);
+	if (meter_has_flag(&painter, OLED_METER_HEADING))
+		paint_heading(&painter, &place, newest);
+	else if (plot.count > 0 && isnan(newest))
+		meter_paint_dash(&painter, box_cut_right(&place, DASH_ROOM));
+	if (meter_has_flag(&painter, OLED_METER_SCALE))
+		paint_scale(&painter, &place, plot.scale);
+	paint_plot(&painter, place, &plot);
 	return painter.result;
 }
