@@ -151,7 +151,9 @@ static int get_font_since(struct bytes font)
 	static const struct {
 		const char *name;
 		int since;
-	} built_in[] = { { "medium", 2 }, { "medium-bold", 2 }, { "icons-large", 2 } };
+	} built_in[] = {
+		{ "medium", 2 }, { "medium-bold", 2 }, { "icons-large", 2 }, { "numerals", 2 }
+	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(built_in); i++)
 		if (font.size == strlen(built_in[i].name) &&

@@ -18,9 +18,9 @@ struct character_cluster {
 
 int job_open_font(struct text_job *job, struct error *error)
 {
-	struct font font = { .pixels = fonts_find_built_in(job->options.font) };
+	struct font font = { 0 };
 
-	if (!font.pixels) {
+	if (!fonts_find_built_in(job->manager, job->options.font, &font)) {
 		struct font_query query = { .name = job->options.font };
 		int status = fonts_search(job->manager, &job->search, &query, &font.face, error);
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "daemon/text/bidi.h"
+#include "daemon/text/numerals.h"
 #include "daemon/text/unicode.h"
 
 /* What compile.awk accepts. */
@@ -84,6 +85,8 @@ bool font_has(struct font font, uint32_t character)
 {
 	if (font.face)
 		return face_has(font.face, character);
+	if (font.numerals)
+		return numerals_find_glyph(character) != NULL;
 	return pixels_find(font.pixels, character) != NULL;
 }
 
@@ -94,6 +97,8 @@ bool font_is_scalable(struct font font)
 
 int font_own_size(struct font font)
 {
+	if (font.numerals)
+		return NUMERALS_HEIGHT;
 	return font.face ? face_own_size(font.face) : font.pixels->height;
 }
 
@@ -106,6 +111,12 @@ struct font_metrics font_measure(struct font font, struct font_size size)
 {
 	if (font.face)
 		return face_measure(font.face, size);
+	if (font.numerals) {
+		struct numerals_metrics line = numerals_measure(size.pixels);
+
+		return (struct font_metrics){ line.ascent + line.descent, line.ascent, line.descent,
+					      1 };
+	}
 
 	const struct pixel_font *pixels = font.pixels;
 	int scale = pixels_scale(pixels, size);
@@ -116,6 +127,19 @@ struct font_metrics font_measure(struct font font, struct font_size size)
 		.descent = (pixels->height - pixels->ascent) * scale,
 		.scale = scale,
 	};
+}
+
+static struct glyph find_glyph(struct font font, struct font_size size, uint32_t character)
+{
+	if (font.face)
+		return face_glyph(font.face, size, character);
+	if (font.pixels)
+		return pixels_glyph(font.pixels, size, character);
+
+	const struct numerals_glyph *glyph = numerals_find_glyph(character);
+
+	return (struct glyph){ .id = glyph - numerals_glyphs,
+			       .advance = numerals_get_advance(glyph, size.pixels) };
 }
 
 /* As font_shape() without HarfBuzz: one glyph for each visible character. */
@@ -130,8 +154,7 @@ static bool shape_plainly(struct font font, struct font_size size, const struct 
 		if (run->right_to_left && font_has(font, bidi_mirror(character)))
 			character = bidi_mirror(character);
 
-		struct glyph glyph = font.face ? face_glyph(font.face, size, character)
-					       : pixels_glyph(font.pixels, size, character);
+		struct glyph glyph = find_glyph(font, size, character);
 
 		glyph.position = at;
 		if (!glyph_list_add(glyphs, glyph))
@@ -166,6 +189,8 @@ struct box font_find_ink(struct font font, struct font_size size, int id)
 {
 	if (font.face)
 		return face_find_ink(font.face, size, id);
+	if (font.numerals)
+		return numerals_get_ink(&numerals_glyphs[id], size.pixels);
 	return pixels_find_ink(font.pixels, size, id);
 }
 
@@ -174,6 +199,8 @@ bool font_paint(struct font font, struct font_size size, int id, struct mask *ma
 {
 	if (font.face)
 		return face_paint(font.face, size, id, mask, pen);
+	if (font.numerals)
+		return numerals_paint(font.numerals, size, id, mask, pen);
 	if (pixels_scale(font.pixels, size) == 1)
 		pixels_paint_bits(font.pixels, id, mask, pen);
 	else

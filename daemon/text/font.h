@@ -4,13 +4,15 @@
 #include "daemon/text/face.h"
 #include "fonts/pixel-font.h"
 
-/* Exactly one of the two is set. */
+/* Exactly one of the three is set. */
 struct font {
 	const struct pixel_font *pixels;
+	struct glyph_cache *numerals; /* where that font keeps its glyphs */
 	struct face *face;
 };
 
 bool font_has(struct font font, uint32_t character);
+/* True only of an installed font: numerals takes its stand-ins as the other built-in ones do. */
 bool font_is_scalable(struct font font);
 int font_own_size(struct font font);
 /* For an outline font drawn in pixels or dots, the size whose multiples are sharp. Otherwise 0. */

@@ -8,6 +8,7 @@
 #include "daemon/base/folder-watch.h"
 #include "daemon/base/task.h"
 #include "daemon/text/catalog.h"
+#include "fonts/numerals/numerals.h"
 
 enum {
 	MAX_IDLE_FACES = 8,
@@ -395,12 +396,18 @@ int fonts_search(struct fonts *fonts, struct font_search *search, const struct f
 	return search_open(fonts, search, face, error);
 }
 
-const struct pixel_font *fonts_find_built_in(const char *name)
+bool fonts_find_built_in(struct fonts *fonts, const char *name, struct font *font)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(built_in); i++)
-		if (!*name || catalog_names_match(name, built_in[i]->name))
-			return built_in[i];
-	return NULL;
+	for (size_t i = 0; i < ARRAY_SIZE(built_in); i++) {
+		if (!*name || catalog_names_match(name, built_in[i]->name)) {
+			*font = (struct font){ .pixels = built_in[i] };
+			return true;
+		}
+	}
+	if (!catalog_names_match(name, NUMERALS_NAME))
+		return false;
+	*font = (struct font){ .numerals = &fonts->cache };
+	return true;
 }
 
 static bool looks_like_file(const char *name)
@@ -423,6 +430,8 @@ void fonts_list(const struct fonts *fonts,
 
 		visit(&info, context);
 	}
+	visit(&(struct font_info){ .name = NUMERALS_NAME, .built_in = true, .scalable = true },
+	      context);
 	for (int i = 0; i < fonts->catalog->count; i++) {
 		struct font_info info = { .name = installed[i].name,
 					  .scalable = !installed[i].strike };

@@ -1,9 +1,8 @@
 /* How jobs get fonts. Whatever touches the disk runs in one background task. */
 #pragma once
 
-#include "daemon/text/face.h"
+#include "daemon/text/font.h"
 #include "daemon/text/text.h"
-#include "fonts/pixel-font.h"
 
 /* An installed font: by name, or else the best that has all of the characters. */
 struct font_query {
@@ -19,8 +18,8 @@ struct font_search {
 	int failures;	   /* of fonts to open */
 };
 
-/* "" is the default font. Returns NULL for any name that is not built in. */
-const struct pixel_font *fonts_find_built_in(const char *name);
+/* "" is the default font. Returns false for any name that is not built in. */
+bool fonts_find_built_in(struct fonts *fonts, const char *name, struct font *font);
 
 /*
  * Returns TEXT_GOES_ON or TEXT_WAITS to be called again with the same query, or 0 with *@face set

@@ -12,7 +12,7 @@ static int job_overhang(const struct text_job *job)
 {
 	const struct font_metrics *line = &job->layout.metrics;
 
-	if (job->font_count == 1 && job->fonts[0].pixels)
+	if (job->font_count == 1 && !job->fonts[0].face)
 		return 0;
 	return 2 * MAX(job->layout.size.pixels, line->ascent + line->descent);
 }

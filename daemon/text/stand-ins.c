@@ -19,7 +19,7 @@ struct font_size job_stand_in_size(const struct text_job *job, int position)
 
 	if (!font_is_scalable(job->fonts[attributes->font]) || room->is_cramped)
 		return size;
-	if (job->fonts[0].pixels)
+	if (!job->fonts[0].face)
 		size.pixels = MAX(size.pixels, font_pixel.height);
 	if (attributes->is_intricate && room->size == LEGIBLE_SIZE)
 		size.pixels = MAX(size.pixels, grid);

@@ -22,7 +22,7 @@ enum {
 struct fit_layout {
 	const uint32_t *text; /* ends in a newline and a 0 */
 	struct fit_options options;
-	int scale;
+	int size;	      /* one that the font has */
 	bool is_cramped;      /* the lines do not grow for glyphs of other fonts */
 	bool removes_accents; /* from letters that the font has only without them */
 
@@ -66,9 +66,11 @@ static bool can_break(const uint32_t *text, int at)
 	       is_letter(text[at]);
 }
 
-static int find_scale(const struct built_in_font *font, int size)
+static int find_size(const struct built_in_font *font, int size)
 {
-	return MAX(1, size / font->height);
+	struct line_metrics line = built_in_font_measure(font, size);
+
+	return line.ascent + line.descent;
 }
 
 /* Room for a glyph of an installed font, whose ink may stray from the line. */
@@ -88,36 +90,34 @@ static struct fit_glyph find_glyph(const struct fit_layout *layout, uint32_t cha
 {
 	const struct built_in_font *fonts[] = { layout->options.font, &metrics_pixel,
 						&metrics_icons };
-	int size = fonts[0]->height * layout->scale;
 
 	if (character == '\t')
 		character = ' ';
-	if (layout->removes_accents && !built_in_font_find_glyph(fonts[0], character) &&
-	    built_in_font_find_glyph(fonts[0], accent_remove(character)))
+	if (layout->removes_accents && !built_in_font_has(fonts[0], character) &&
+	    built_in_font_has(fonts[0], accent_remove(character)))
 		character = accent_remove(character);
 	for (size_t i = 0; i < ARRAY_SIZE(fonts); i++) {
-		const struct built_in_font *font = fonts[i];
-		const struct glyph_metrics *glyph = built_in_font_find_glyph(font, character);
-		int scale = find_scale(font, size);
+		if (!built_in_font_has(fonts[i], character))
+			continue;
 
-		if (glyph)
-			return (struct fit_glyph){
-				.ink = { 0, (glyph->ink_top - font->ascent) * scale,
-					 glyph->advance * scale, glyph->ink_rows * scale },
-				.ascent = font->ascent * scale,
-				.descent = (font->height - font->ascent) * scale,
-			};
+		struct line_metrics line = built_in_font_measure(fonts[i], layout->size);
+
+		return (struct fit_glyph){
+			.ink = built_in_font_measure_glyph(fonts[i], layout->size, character),
+			.ascent = line.ascent,
+			.descent = line.descent,
+		};
 	}
-	return estimate_glyph(size, character);
+	return estimate_glyph(layout->size, character);
 }
 
 /* All lines are as tall as the tallest font of the text. */
 static void measure_line_height(struct fit_layout *layout)
 {
-	const struct built_in_font *font = layout->options.font;
+	struct line_metrics line = built_in_font_measure(layout->options.font, layout->size);
 
-	layout->ascent = font->ascent * layout->scale;
-	layout->descent = (font->height - font->ascent) * layout->scale;
+	layout->ascent = line.ascent;
+	layout->descent = line.descent;
 	for (const uint32_t *at = layout->text; *at && !layout->is_cramped; at++) {
 		if (*at == '\n')
 			continue;
@@ -235,16 +235,15 @@ static bool needs_smaller_text(const struct fit_layout *layout)
 static bool make_text_smaller(struct fit_layout *layout)
 {
 	const struct built_in_font *font = layout->options.font;
+	int size = layout->size;
 
-	if (layout->scale > 1) {
-		layout->scale--;
+	layout->size = find_size(font, size - MAX(1, size / 16));
+	if (layout->size < size)
 		return true;
-	}
 	if (font == &metrics_tiny)
 		return false;
-	layout->options.font = font->height > metrics_pixel.height ? &metrics_pixel : &metrics_tiny;
-	if (!layout->options.fit)
-		layout->scale = find_scale(layout->options.font, font->height - 1);
+	layout->options.font = size > metrics_pixel.height ? &metrics_pixel : &metrics_tiny;
+	layout->size = find_size(layout->options.font, layout->options.fit ? 1 : size - 1);
 	return true;
 }
 
@@ -321,7 +320,7 @@ bool text_fit_judge(struct fit_options options, const char *text, struct fit_ver
 	struct fit_layout layout = {
 		.text = characters,
 		.options = options,
-		.scale = options.fit ? 1 : find_scale(options.font, options.size),
+		.size = find_size(options.font, options.fit ? 1 : options.size),
 	};
 
 	if (!characters)
@@ -329,6 +328,7 @@ bool text_fit_judge(struct fit_options options, const char *text, struct fit_ver
 	decode(text, text + length, characters);
 	verdict->fits = judge(&layout);
 	verdict->is_estimate = layout.is_estimate;
+	verdict->width = layout.width;
 	free(characters);
 	return true;
 }
@@ -337,7 +337,7 @@ int text_fit_get_line_height(const struct built_in_font *font, int size)
 {
 	struct fit_layout layout = { .text = (const uint32_t[]){ 'X', '\n', 0 },
 				     .options.font = font,
-				     .scale = find_scale(font, size) };
+				     .size = find_size(font, size) };
 
 	measure_line_height(&layout);
 	return layout.ascent + layout.descent;

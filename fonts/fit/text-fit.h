@@ -18,6 +18,7 @@ struct fit_options {
 
 struct fit_verdict {
 	bool fits;
+	int width; /* of the widest line */
 	/* The text has characters that no built-in font has. They were given ample room. */
 	bool is_estimate;
 };

@@ -5,6 +5,7 @@
 
 #include "common/utf8.h"
 #include "fonts/fit/text-fit.h"
+#include "fonts/numerals/numerals.h"
 #include "tests/support/session.h"
 #include "tests/support/suite.h"
 
@@ -14,8 +15,8 @@ enum {
 	TALLEST = 200,
 };
 
-static const char *const fonts[] = { "pixel",  "tiny",	"medium",     "medium-bold",
-				     "digits", "icons", "icons-large" };
+static const char *const fonts[] = { "pixel",  "tiny",	"medium",      "medium-bold",
+				     "digits", "icons", "icons-large", "numerals" };
 
 static const char *const built_in_words[] = {
 	" ",	      " ",
@@ -183,6 +184,23 @@ START_TEST(every_glyph_is_measured_as_the_daemon_does)
 		assert_glyphs_agree(fonts[i]);
 }
 
+START_TEST(numerals_are_as_wide_as_the_daemons_at_any_size)
+{
+	for (int i = 0; i < numerals_glyph_count; i++) {
+		char text[6] = "";
+
+		text[utf8_encode(numerals_glyphs[i].character, text)] = '1';
+		for (int size = 1 + i % 7; size < 80; size += 7) {
+			struct fit_options options = {
+				.font = &metrics_numerals, .size = size, .width = 999, .height = 99
+			};
+
+			ck_assert_int_eq(assert_agrees(options, text).width,
+					 measure("numerals", options, text).width);
+		}
+	}
+}
+
 static void assert_estimates_are_safe(const char *name)
 {
 	int fitting = 0;
@@ -210,8 +228,8 @@ START_TEST(an_estimate_never_promises_too_much)
 
 START_TEST(a_line_is_as_tall_as_the_daemons)
 {
-	static const char *const names[] = { "",       "tiny",	"Medium",     "medium_BOLD",
-					     "digits", "icons", "icons large" };
+	static const char *const names[] = { "",       "tiny",	"Medium",      "medium_BOLD",
+					     "digits", "icons", "icons large", "Numerals" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		for (int size = 0; size <= 64; size++) {
@@ -231,6 +249,7 @@ void add_tests(TCase *tests)
 	tcase_add_checked_fixture(tests, start, finish);
 	tcase_add_test(tests, the_verdict_is_the_daemons);
 	tcase_add_test(tests, every_glyph_is_measured_as_the_daemon_does);
+	tcase_add_test(tests, numerals_are_as_wide_as_the_daemons_at_any_size);
 	tcase_add_test(tests, an_estimate_never_promises_too_much);
 	tcase_add_test(tests, a_line_is_as_tall_as_the_daemons);
 }

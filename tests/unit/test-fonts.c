@@ -10,7 +10,7 @@
 #include "tests/support/typeset.h"
 
 #define DEJAVU_FOLDER "/usr/share/fonts/truetype/dejavu"
-#define BUILT_IN "pixel*,tiny*,digits*,icons*,medium*,medium-bold*,icons-large*,"
+#define BUILT_IN "pixel*,tiny*,digits*,icons*,medium*,medium-bold*,icons-large*,numerals*~,"
 #define SANS .font = "DejaVu Sans"
 
 /* Glyph number n is a column of n + 1 pixels on the baseline, in a cell 3 wide. */
