@@ -564,6 +564,24 @@ const double *oled_peaks_update(struct oled_peaks *peaks, const struct oled_styl
 int oled_peaks_get_wait(const struct oled_peaks *peaks);
 
 /**
+ * A reading: the style's label, @p text as large as fits, and the style's unit on its baseline.
+ *
+ * The size stays as the number changes. There is room for the ends of the style's scale, with its
+ * decimals. Without a scale there is room for 888 with the decimals (8888 with none), and without
+ * decimals for 888.8. Only a wider number is drawn smaller. The style's size is an upper limit, and
+ * its alignment places the label and the number from left to right.
+ *
+ * A number is never cut: it shrinks, and then the unit, the label and the graph give way.
+ * @param text A number, which is rounded to the style's decimals if it has any; other text such as
+ * "open", which has no unit; or NULL or "" for a dash.
+ * @param history NULL, or the values of a small graph as for oled_draw_graph(), with NaN for a gap.
+ * With a @p count of 0 its room stays empty. A box that is both low and narrow has no graph.
+ * @return 0, or -ERANGE if the number alone does not fit.
+ */
+int oled_draw_value(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
+		    const char *text, const double *history, size_t count);
+
+/**
  * A built-in icon of the style's size, or as large as fits, in steps of 8 pixels. It is centred
  * unless the style's alignment was set. A width or height of 0 is the icon's own; the
  * alignment then says which part of it is at x or y, as for text.

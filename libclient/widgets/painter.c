@@ -206,13 +206,26 @@ bool painter_text_fits(struct painter *painter, struct lettering lettering, stru
 			painter_note_result(painter, error_no_memory(&painter->oled->error));
 			return false;
 		}
-		if (!verdict.is_estimate || painter->oled->is_nonblocking)
+		if (!verdict.is_estimate || painter->never_asks || painter->oled->is_nonblocking)
 			return verdict.fits;
 	}
 
 	struct box extent = ask_extent(painter, lettering, box, text);
 
 	return painter->result == 0 && extent.width <= box.width && extent.height <= box.height;
+}
+
+int painter_estimate_width(struct painter *painter, struct lettering lettering, const char *text)
+{
+	struct fit_options options = { .font = built_in_font_find(lettering.font),
+				       .size = lettering.size,
+				       .width = INT32_MAX,
+				       .height = INT32_MAX };
+	struct fit_verdict verdict = { 0 };
+
+	if (painter->result == 0 && !text_fit_judge(options, text, &verdict))
+		painter_note_result(painter, error_no_memory(&painter->oled->error));
+	return verdict.width;
 }
 
 int painter_get_line_height(struct painter *painter, struct lettering lettering)

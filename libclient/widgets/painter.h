@@ -14,7 +14,8 @@ struct painter {
 	struct oled *oled;
 	const struct oled_style *style; /* the caller's, or the defaults */
 	int ink;
-	int result; /* 0, or the error that has failed the frame */
+	int result;	 /* 0, or the error that has failed the frame */
+	bool never_asks; /* estimates characters that the built-in fonts lack */
 };
 
 /* How to write a text, which is centred from top to bottom. Zero is the built-in font. */
@@ -78,8 +79,14 @@ void painter_text(struct painter *painter, struct lettering lettering, struct bo
 bool painter_text_fits(struct painter *painter, struct lettering lettering, struct box box,
 		       const char *text);
 
+/*
+ * The width of @text on one line of a built-in font, without asking the daemon. Characters that
+ * those fonts lack get ample room.
+ */
+int painter_estimate_width(struct painter *painter, struct lettering lettering, const char *text);
+
 /* Asks the daemon about an installed font. 0 after a failure. */
 int painter_get_line_height(struct painter *painter, struct lettering lettering);
 
-/* Whether the daemon is sure to have medium, medium-bold and icons-large. */
+/* Whether the daemon is sure to have medium, medium-bold, icons-large and numerals. */
 bool painter_has_new_fonts(const struct painter *painter);

@@ -158,6 +158,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "oled_peaks_free": (None, c_void_p),
     "oled_peaks_update": (POINTER(c_double), c_void_p, STYLE, POINTER(c_double), c_size_t, c_int64),
     "oled_peaks_get_wait": (c_int, c_void_p),
+    "oled_draw_value": (c_int, OLED, STYLE, BOX, c_char_p, POINTER(c_double), c_size_t),
     "oled_draw_icon": (c_int, OLED, STYLE, BOX, c_char_p),
     "oled_get_icon_name": (c_char_p, c_size_t),
     "oled_draw_qr": (c_int, OLED, STYLE, BOX, c_char_p),
