@@ -38,7 +38,14 @@ int oled_draw_text(struct oled *oled, const struct oled_style *style, const stru
 {
 	struct message step = style_make_message(style, REQUEST_TEXT);
 
+	style = style_or_default(style);
 	step.text = bytes_from_text(text);
+	step.scroll_mode = (int32_t)style->scroll_mode;
+	step.milliseconds = style->scroll_pause_ms;
+	/* The usual scrolling needs no newer daemon. */
+	if (step.flags & TEXT_FLAG_SCROLL &&
+	    (step.scroll_mode != SCROLL_LOOP || step.milliseconds != USUAL_SCROLL_PAUSE_MS))
+		step.type = REQUEST_MOVING_TEXT;
 	return queue_in_box(oled, &step, box);
 }
 
@@ -48,6 +55,9 @@ int oled_measure_text(struct oled *oled, const struct oled_style *style, const s
 	struct message reply, request = style_make_message(style, REQUEST_MEASURE);
 
 	request.text = bytes_from_text(text);
+	/* Text that rolls keeps its lines. */
+	if (style_or_default(style)->scroll_mode == OLED_SCROLL_UP)
+		request.flags &= ~TEXT_FLAG_SCROLL;
 	if (set_box(oled, &request, box) < 0 ||
 	    exchange_call(oled, &request, REPLY_EXTENT, &reply) < 0)
 		return error_code(&oled->error);

@@ -128,6 +128,13 @@ int oled_layer_set_expiry(struct oled *oled, int milliseconds)
 	return exchange_queue(oled, &step);
 }
 
+int oled_layer_set_transition(struct oled *oled, int milliseconds)
+{
+	struct message step = { .type = REQUEST_SET_TRANSITION, .milliseconds = milliseconds };
+
+	return exchange_queue(oled, &step);
+}
+
 int oled_layer_set_page(struct oled *oled, const char *page)
 {
 	struct message step = { .type = REQUEST_SET_PAGE, .name = bytes_from_text(page) };

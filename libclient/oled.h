@@ -250,6 +250,12 @@ int oled_layer_set_visible(struct oled *oled, int visible);
 int oled_layer_set_kept(struct oled *oled, int kept);
 /** Removes the layer this long after the commit. 0, the default, means that it never expires. */
 int oled_layer_set_expiry(struct oled *oled, int milliseconds);
+/**
+ * Has the daemon glide and fade the layer to the place and alpha that this frame sets, from where
+ * it is. A layer that the frame makes fades in. Holds for this frame only. Sizes change at once,
+ * lists give the end state, and oled_sync() does not wait for the end. Since 1.2.
+ */
+int oled_layer_set_transition(struct oled *oled, int milliseconds);
 /** Pages take turns. With NULL or "", the default, the layer shows on all of them. */
 int oled_layer_set_page(struct oled *oled, const char *page);
 /** The commit gives -ENOENT if there is no such layer and the frame did not make it. */
@@ -287,6 +293,14 @@ enum oled_text_flag {
 	OLED_TEXT_NO_SMOOTH = 1 << 6 /**< each pixel lit or dark, also with grays. Since 1.1. */
 };
 
+/** How text with OLED_TEXT_SCROLL moves if it overflows its box. Since 1.2. */
+enum oled_scroll_mode {
+	OLED_SCROLL_LOOP = 0,	/**< round and round */
+	OLED_SCROLL_BOUNCE = 1, /**< to its end and back */
+	OLED_SCROLL_ONCE = 2,	/**< to its end, where it stays */
+	OLED_SCROLL_UP = 3	/**< keeps its lines, and rolls up by one at a time; not with FIT */
+};
+
 /** Neither method changes a gray that the panel shows exactly. */
 enum oled_dither {
 	OLED_DITHER_NONE = 0,	   /**< the nearest level */
@@ -320,6 +334,10 @@ void oled_style_set_line_spacing(struct oled_style *style, int pixels);
 void oled_style_set_text_flags(struct oled_style *style, unsigned int flags);
 /** Pixels a second for OLED_TEXT_SCROLL, 1 to 1000. Default 30. */
 void oled_style_set_scroll_speed(struct oled_style *style, int speed);
+/** Default OLED_SCROLL_LOOP. Since 1.2. */
+void oled_style_set_scroll_mode(struct oled_style *style, enum oled_scroll_mode mode);
+/** How long scrolling text rests before each move; 0 for not at all. Default 1000. Since 1.2. */
+void oled_style_set_scroll_pause(struct oled_style *style, int milliseconds);
 /** How images and pixels meet the panel's levels. Default OLED_DITHER_DIFFUSION. */
 void oled_style_set_dither(struct oled_style *style, enum oled_dither dither);
 

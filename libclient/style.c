@@ -6,6 +6,7 @@
 
 static const struct oled_style default_style = {
 	.fields = { .gray = 255, .stroke = 1, .speed = 30, .dither = OLED_DITHER_DIFFUSION },
+	.scroll_pause_ms = USUAL_SCROLL_PAUSE_MS,
 	.min = -INFINITY,
 	.max = INFINITY,
 	.origin = NAN,
@@ -105,6 +106,16 @@ void oled_style_set_text_flags(struct oled_style *style, unsigned int flags)
 void oled_style_set_scroll_speed(struct oled_style *style, int speed)
 {
 	style->fields.speed = speed;
+}
+
+void oled_style_set_scroll_mode(struct oled_style *style, enum oled_scroll_mode mode)
+{
+	style->scroll_mode = mode;
+}
+
+void oled_style_set_scroll_pause(struct oled_style *style, int milliseconds)
+{
+	style->scroll_pause_ms = milliseconds;
 }
 
 void oled_style_set_dither(struct oled_style *style, enum oled_dither dither)

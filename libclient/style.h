@@ -6,6 +6,8 @@
 struct oled_style {
 	struct message fields; /* what requests carry, but for the font */
 	char *font;
+	enum oled_scroll_mode scroll_mode;
+	int scroll_pause_ms;
 
 	/* For widgets. */
 	bool is_aligned; /* oled_style_set_align() was called */

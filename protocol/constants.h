@@ -52,6 +52,18 @@ enum text_flag {
 	TEXT_FLAG_ALL = (1 << 7) - 1,
 };
 
+enum scroll_mode {
+	SCROLL_LOOP = 0,
+	SCROLL_BOUNCE = 1,
+	SCROLL_ONCE = 2,
+	SCROLL_UP = 3,
+};
+
+/* That of "text", which has no field for it. */
+enum {
+	USUAL_SCROLL_PAUSE_MS = 1000
+};
+
 enum dither {
 	DITHER_NONE = 0,
 	DITHER_DIFFUSION = 1,

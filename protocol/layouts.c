@@ -99,6 +99,7 @@ const struct message_layout *message_layout_find(unsigned int type)
 	WITH(REQUEST_SET_DEFAULTS, 2, "set defaults", SETUP)
 	BARE(REQUEST_KEEP_AWAKE, 2, "keep awake")
 	WITH(REQUEST_SET_ORDER, 2, "set order", ORDER)
+	WITH(REQUEST_SET_TRANSITION, 2, "set transition", TIME)
 
 	WITH(REQUEST_CLEAR, 1, "clear", BOX)
 	WITH(REQUEST_TEXT, 1, "text", TEXT)
@@ -115,6 +116,9 @@ const struct message_layout *message_layout_find(unsigned int type)
 	     BYTES("points", points, 3 * PACKED_POINT_SIZE, LIMIT_POINTS * PACKED_POINT_SIZE))
 	WITH(REQUEST_GRADIENT, 1, "gradient", BOX, GRAY, NUMBER("end gray", end_gray, 0, 255),
 	     NUMBER("direction", direction, GRADIENT_HORIZONTAL, GRADIENT_VERTICAL))
+	WITH(REQUEST_MOVING_TEXT, 2, "moving text",
+	     NUMBER("scroll mode", scroll_mode, SCROLL_LOOP, SCROLL_UP),
+	     NUMBER("pause", milliseconds, 0, INT32_MAX), TEXT)
 
 	/* Open ranges, so that a later daemon's replies reach an earlier library. */
 	BARE(REPLY_OK, 1, "ok")

@@ -55,6 +55,7 @@ enum message_type {
 	REQUEST_SET_DEFAULTS = 0x010b,
 	REQUEST_KEEP_AWAKE = 0x010c,
 	REQUEST_SET_ORDER = 0x010d,
+	REQUEST_SET_TRANSITION = 0x010e,
 
 	REQUEST_CLEAR = 0x0140,
 	REQUEST_TEXT = 0x0141,
@@ -65,6 +66,7 @@ enum message_type {
 	REQUEST_ARC = 0x0146,
 	REQUEST_POLYGON = 0x0147,
 	REQUEST_GRADIENT = 0x0148,
+	REQUEST_MOVING_TEXT = 0x0149,
 
 	REPLY_OK = 0x8000,
 	REPLY_ERROR = 0x8001,
@@ -109,7 +111,7 @@ struct message {
 	struct box box;
 	struct point to;
 	int32_t gray, end_gray, filled, stroke, radius, start, end, direction, dither;
-	int32_t size, align, valign, line_spacing, flags;
+	int32_t size, align, valign, line_spacing, flags, scroll_mode;
 
 	/* Borrowed. A name is printable UTF-8, with no NUL in it or after it. */
 	struct bytes name, layer, font, text, pixels, alpha, points, table, list, order;

@@ -4,6 +4,7 @@
 #include "common/parse.h"
 #include "daemon/config/care-config.h"
 #include "daemon/config/input-config.h"
+#include "daemon/config/page-config.h"
 #include "daemon/config/panel-config.h"
 
 enum {
@@ -27,6 +28,7 @@ struct config_panel {
 	int max_mw;	    /* 0 for no limit */
 	struct gamma gamma;
 	struct glass_colors colors;
+	struct page_transition page_transition;
 	int page_ms;	/* how long each page shows; 0 for until a key or a client turns it */
 	bool stays_lit; /* when the daemon stops: on-stop = keep */
 };

@@ -67,6 +67,7 @@ const struct key config_keys[] = {
 	{ "max-power", value_power, PANEL(max_mw) },
 	{ "gamma", value_gamma, PANEL(gamma), .is_list = true },
 	{ "page-time", value_period, PANEL(page_ms), .low = 100 },
+	{ "page-transition", value_page_transition, PANEL(page_transition) },
 
 	{ "width", value_number, PANEL(panel.width), .low = 1, .high = 512 },
 	{ "height", value_number, PANEL(panel.height), .low = 1, .high = 512 },

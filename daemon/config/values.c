@@ -10,6 +10,8 @@
 enum {
 	MINUTES_A_DAY = 24 * 60,
 	LONGEST_RESET_MS = 2000,
+	USUAL_TRANSITION_MS = 300,
+	LONGEST_TRANSITION_MS = 10000,
 };
 
 int value_text(const struct key *key, char *text, void *field, struct error *error)
@@ -304,6 +306,33 @@ int value_wake_on(UNUSED const struct key *key, char *text, void *field, struct 
 
 	*(bool *)field = index == 1;
 	return result;
+}
+
+int value_page_transition(UNUSED const struct key *key, char *text, void *field,
+			  struct error *error)
+{
+	static const char *const words[] = {
+		[PAGE_CUT] = "off", [PAGE_SLIDE] = "slide", [PAGE_FADE] = "fade", NULL
+	};
+	struct page_transition *transition = field;
+	char *gap = text + strcspn(text, BLANKS ",");
+	const char *time = gap + strspn(gap, BLANKS ",");
+	int index;
+
+	*gap = '\0';
+	if (parse_word(text, words, &index, error) < 0)
+		return error_code(error);
+	*transition = (struct page_transition){ index, USUAL_TRANSITION_MS };
+	if (!*time)
+		return 0;
+	if (transition->effect == PAGE_CUT)
+		return error_set(error, EINVAL, "'off' takes no time; give 'slide' or 'fade' one");
+	if (parse_duration(time, &transition->milliseconds, error) < 0)
+		return error_code(error);
+	if (transition->milliseconds > LONGEST_TRANSITION_MS)
+		return error_set(error, EINVAL, "'%.60s' is over 10s; give a time such as 300ms",
+				 time);
+	return 0;
 }
 
 int value_controller_gpio(UNUSED const struct key *key, char *text, void *field,

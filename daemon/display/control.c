@@ -139,7 +139,10 @@ int display_turn_page(struct display *display, const char *name, int step, int h
 
 	if (!turns_away && !pages_include(scene, from))
 		return refuse_page(scene, from, error);
-	pages_show(scene, neighbour ? neighbour : from);
+	if (neighbour)
+		pages_turn(scene, neighbour, step);
+	else
+		pages_show(scene, from);
 	if (hold_ms == HOLD_FOR_EVER)
 		pages_hold(scene, CLOCK_NEVER);
 	else if (hold_ms)

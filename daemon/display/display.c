@@ -26,6 +26,7 @@ static bool make_parts(struct display *display, const struct display_files *file
 	if (!display->scene)
 		return false;
 	display->scene->page_ms = config->page_ms;
+	display->scene->page_transition = config->page_transition;
 	return saving_init(&display->saving, display->scene, files->layers, display->care,
 			   config->care.skips_wear ? NULL : files->wear);
 }
@@ -117,6 +118,7 @@ bool display_reconfigure(struct display *display, const struct config_panel *con
 		display->care->wanted.gamma = config->gamma;
 	display->care->wanted.max_mw = config->max_mw;
 	display->scene->page_ms = config->page_ms;
+	display->scene->page_transition = config->page_transition;
 	care_configure(display->care, &config->care);
 	display->config = *config;
 	display_update(display);
@@ -147,7 +149,7 @@ static bool compose(struct display *display, int64_t now)
 }
 
 /*
- * Turns pages and moves marquees, and returns when next to call. Neither counts as activity, so a
+ * Turns pages and steps all motion, and returns when next to call. Neither counts as activity, so a
  * panel on which nothing else changes still dims.
  */
 static int64_t advance_motion(struct display *display, int64_t now)
@@ -156,10 +158,10 @@ static int64_t advance_motion(struct display *display, int64_t now)
 		return CLOCK_NEVER;
 
 	int64_t page_due = pages_advance(display->scene, now);
-	int64_t marquee_due = scene_move_marquees(display->scene, now);
+	int64_t step_due = scene_move(display->scene, now);
 
 	compose(display, now);
-	return MIN(page_due, marquee_due);
+	return MIN(page_due, step_due);
 }
 
 static void send_to_panel(struct display *display)
@@ -183,8 +185,10 @@ void display_update(struct display *display)
 	int64_t now = clock_now();
 	int64_t expiry_due = scene_expire(display->scene, now);
 
-	if (compose(display, now))
+	/* A commit that starts a glide or a fade is new content, though no pixel differs yet. */
+	if (compose(display, now) || display->scene->has_new_target)
 		care_note_activity(display->care, now);
+	display->scene->has_new_target = false;
 	display->care->stays_awake = scene_keeps_awake(display->scene);
 
 	int64_t care_due = care_advance(display->care, now);

@@ -73,6 +73,22 @@ static const uint8_t *take_plane(struct reader *reader, int width, int height)
 	return reader->failed ? NULL : reader_take(reader, (size_t)size).data;
 }
 
+static void take_marquee_mode(struct reader *reader, struct marquee *marquee, int32_t reach)
+{
+	int flags = take_number(reader, 0, KEPT_MOVES_RIGHT | KEPT_HAS_MODE);
+
+	marquee->moves_right = flags & KEPT_MOVES_RIGHT;
+	if (!(flags & KEPT_HAS_MODE))
+		return;
+	marquee->mode = take_number(reader, SCROLL_LOOP, SCROLL_UP);
+	marquee->pause_ms = take_number(reader, 0, INT32_MAX);
+	if (marquee->mode != SCROLL_UP)
+		return;
+	marquee->lines.left = take_number(reader, -reach, reach);
+	marquee->lines.count = take_number(reader, 1, reach);
+	marquee->lines.pitch = take_number(reader, 1, reach / marquee->lines.count);
+}
+
 /* These give false for lack of memory as for damage; reader->failed tells which. */
 static bool take_marquee(struct body_reader *body, struct layer *layer)
 {
@@ -80,7 +96,9 @@ static bool take_marquee(struct body_reader *body, struct layer *layer)
 	struct scene *scene = body->scene;
 	/* Text that is placed by its own size can reach far beyond a client's coordinates. */
 	const int32_t reach = 1 << 28;
-	struct marquee like = { .id = ++scene->last_id, .start = clock_now() };
+	struct marquee like = { .id = ++scene->last_id,
+				.start = clock_now(),
+				.pause_ms = USUAL_SCROLL_PAUSE_MS };
 
 	like.account = accounts_get(scene->accounts, reader_take_u32(reader));
 	like.box = take_box(reader, reach);
@@ -88,7 +106,7 @@ static bool take_marquee(struct body_reader *body, struct layer *layer)
 	like.gray = (uint8_t)take_number(reader, 0, 255);
 	like.speed = take_number(reader, 1, LIMIT_MARQUEE_SPEED);
 	if (body->version >= SINCE_PATCHES)
-		like.moves_right = take_number(reader, 0, 1);
+		take_marquee_mode(reader, &like, reach);
 	like.mask.width = take_number(reader, 1, LIMIT_LAYER_PIXELS);
 	like.mask.height = take_number(reader, 1, LIMIT_LAYER_PIXELS);
 	like.mask.coverage = (uint8_t *)take_plane(reader, like.mask.width, like.mask.height);
@@ -99,6 +117,7 @@ static bool take_marquee(struct body_reader *body, struct layer *layer)
 
 	if (!marquee)
 		return false;
+	marquee_finish(marquee);
 	layer_add_marquee(layer, marquee);
 	return true;
 }

@@ -25,7 +25,14 @@ static void add_marquee(struct buffer *body, const struct marquee *marquee)
 	buffer_add_u32(body, (uint32_t)marquee->top);
 	buffer_add_u32(body, marquee->gray);
 	buffer_add_u32(body, (uint32_t)marquee->speed);
-	buffer_add_u32(body, marquee->moves_right);
+	buffer_add_u32(body, KEPT_HAS_MODE | (marquee->moves_right ? KEPT_MOVES_RIGHT : 0));
+	buffer_add_u32(body, marquee->mode);
+	buffer_add_u32(body, (uint32_t)marquee->pause_ms);
+	if (marquee->mode == SCROLL_UP) {
+		buffer_add_u32(body, (uint32_t)marquee->lines.left);
+		buffer_add_u32(body, (uint32_t)marquee->lines.count);
+		buffer_add_u32(body, (uint32_t)marquee->lines.pitch);
+	}
 	buffer_add_u32(body, (uint32_t)marquee->mask.width);
 	buffer_add_u32(body, (uint32_t)marquee->mask.height);
 	buffer_add(body, marquee->mask.coverage, (size_t)marquee_pixels(marquee));

@@ -16,6 +16,11 @@ enum kept_layer_flag {
 	KEPT_ALL_FLAGS = (1 << 5) - 1,
 };
 
+enum kept_marquee_flag {
+	KEPT_MOVES_RIGHT = 1 << 0,
+	KEPT_HAS_MODE = 1 << 1, /* its mode, pause and lines follow */
+};
+
 /* Zero it to start. */
 struct kept_writer {
 	struct buffer body;

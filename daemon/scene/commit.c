@@ -101,12 +101,14 @@ static int allocate(struct draft *draft, struct edit *edit, struct error *error)
 	return canvas_init(&edit->resized, box.width, box.height) ? 0 : error_no_memory(error);
 }
 
-static struct layer *make_layer(struct draft *draft, struct edit *edit)
+static struct layer *make_layer(struct draft *draft, struct edit *edit, int64_t now)
 {
 	struct layer *layer = edit->new_layer;
 
 	edit->new_layer = NULL;
 	layer->settings = edit_get_settings(edit, NULL);
+	/* It has no place to come from, so it fades in. */
+	layer->lag.alpha = motion_to_zero(-layer->settings.alpha, edit->transition_ms, now);
 	layer->maker = layer->settings.kept ? NULL : draft;
 	if (edit->resized.gray) {
 		layer_set_canvas(layer, &edit->resized);
@@ -117,13 +119,21 @@ static struct layer *make_layer(struct draft *draft, struct edit *edit)
 	}
 	layer->order = order_reclaim(&draft->scene->orders, edit->order);
 	scene_add(draft->scene, layer);
+	draft->scene->has_new_target |= scene_sees_motion(draft->scene, layer);
 	return layer;
 }
 
-static void change_settings(struct draft *draft, struct edit *edit, struct layer *layer)
+static void change_settings(struct draft *draft, struct edit *edit, struct layer *layer,
+			    int64_t now)
 {
+	struct layer_settings next = edit_get_settings(edit, layer);
+
 	scene_damage(draft->scene, layer, canvas_box(&layer->canvas));
-	layer->settings = edit_get_settings(edit, layer);
+
+	bool has_new_target = layer_aim(layer, &next, edit->transition_ms, now);
+
+	layer->settings = next;
+	draft->scene->has_new_target |= has_new_target && scene_sees_motion(draft->scene, layer);
 	if (layer->settings.kept)
 		layer->maker = NULL;
 	else if (!layer->maker)
@@ -199,10 +209,10 @@ static void apply(struct draft *draft, struct edit *edit, int64_t now)
 	if (!edit->makes)
 		return;
 	if (!layer) {
-		layer = make_layer(draft, edit);
+		layer = make_layer(draft, edit, now);
 		start_expiry(layer, edit->default_expiry_ms, now);
 	} else if (edit->changed) {
-		change_settings(draft, edit, layer);
+		change_settings(draft, edit, layer, now);
 	}
 	if (edit->changed & DRAFT_EXPIRY)
 		start_expiry(layer, edit->expiry_ms, now);

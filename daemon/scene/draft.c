@@ -52,6 +52,7 @@ static void forget_changes(struct draft *draft, struct edit *edit)
 	overlay_reset(&edit->overlay);
 	edit->makes = false;
 	edit->changed = 0;
+	edit->transition_ms = 0;
 	edit->ended_count = 0;
 	edit->covered_count = 0;
 }
@@ -308,6 +309,16 @@ int draft_set_order(struct draft *draft, uint64_t order, struct error *error)
 	if (open_edit(draft, error) < 0)
 		return error_code(error);
 	draft->current->order = order;
+	return 0;
+}
+
+int draft_set_transition(struct draft *draft, int milliseconds, struct error *error)
+{
+	if (is_main(draft))
+		return refuse_for_main(error);
+	if (open_edit(draft, error) < 0)
+		return error_code(error);
+	draft->current->transition_ms = milliseconds;
 	return 0;
 }
 

@@ -49,6 +49,8 @@ int draft_set_defaults(struct draft *draft, const struct layer_settings *values,
 		       struct error *error);
 /* The order that the layer gets if this frame has to make it. Makes nothing itself. */
 int draft_set_order(struct draft *draft, uint64_t order, struct error *error);
+/* How long this frame's change of place and alpha takes. Makes nothing itself. */
+int draft_set_transition(struct draft *draft, int milliseconds, struct error *error);
 int draft_remove(struct draft *draft, struct error *error);
 
 /* What drawing in a box does to what is there. */

@@ -19,6 +19,7 @@ struct edit {
 	unsigned int changed; /* enum draft_setting */
 	struct layer_settings settings;
 	int expiry_ms;
+	int transition_ms;
 	struct layer_settings defaults; /* what the layer starts with, if the edit makes it */
 	int default_expiry_ms;
 	bool has_defaults; /* the client gave them */

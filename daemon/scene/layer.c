@@ -38,6 +38,34 @@ void layer_free(struct layer *layer)
 	free(layer);
 }
 
+bool layer_aim(struct layer *layer, const struct layer_settings *next, int milliseconds,
+	       int64_t now)
+{
+	int left = layer->settings.box.x - next->box.x, up = layer->settings.box.y - next->box.y;
+	int fainter = layer->settings.alpha - next->alpha;
+
+	if (!left && !up && !fainter)
+		return false;
+	layer_advance(layer, now);
+	if (left || up) {
+		layer->lag.x = motion_to_zero(layer->lag.x.value + left, milliseconds, now);
+		layer->lag.y = motion_to_zero(layer->lag.y.value + up, milliseconds, now);
+	}
+	if (fainter)
+		layer->lag.alpha =
+			motion_to_zero(layer->lag.alpha.value + fainter, milliseconds, now);
+	return true;
+}
+
+int64_t layer_advance(struct layer *layer, int64_t now)
+{
+	int64_t x_due = motion_advance(&layer->lag.x, now);
+	int64_t y_due = motion_advance(&layer->lag.y, now);
+	int64_t alpha_due = motion_advance(&layer->lag.alpha, now);
+
+	return MIN(MIN(x_due, y_due), alpha_due);
+}
+
 int32_t layer_get_milliseconds_left(const struct layer *layer)
 {
 	if (layer->expires == CLOCK_NEVER)

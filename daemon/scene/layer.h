@@ -3,6 +3,7 @@
 
 #include "common/list.h"
 #include "daemon/scene/marquee.h"
+#include "daemon/scene/motion.h"
 #include "protocol/limits.h"
 
 struct layer_settings {
@@ -22,7 +23,10 @@ struct layer {
 	uint64_t id;	       /* rises with each layer made */
 	uint64_t order;	       /* of two layers with one z, that with the higher order is on top */
 
-	struct layer_settings settings;
+	struct layer_settings settings; /* as they are once all motion has ended */
+	struct {
+		struct motion x, y, alpha;
+	} lag; /* what to add to the settings meanwhile */
 	int64_t expires;
 	int lifetime_ms;      /* the expiry as it was given; not saved */
 	struct canvas canvas; /* as large as the box */
@@ -55,6 +59,16 @@ struct layer_settings layer_default_settings(int width, int height);
 /* Has no pixels until layer_set_canvas(). NULL without memory. */
 struct layer *layer_new(const char *name, struct account *owner);
 void layer_free(struct layer *layer);
+
+/*
+ * Call it before the settings become @next. The layer goes from where it is to a new place or
+ * alpha in @milliseconds. A target that stays the same keeps its motion. Returns whether one is
+ * new.
+ */
+bool layer_aim(struct layer *layer, const struct layer_settings *next, int milliseconds,
+	       int64_t now);
+/* Sets the lag for @now. Returns when it next changes. */
+int64_t layer_advance(struct layer *layer, int64_t now);
 
 /* Until it expires: at least 1, or 0 if it never does. */
 int32_t layer_get_milliseconds_left(const struct layer *layer);

@@ -4,12 +4,7 @@
 #include <string.h>
 
 #include "daemon/base/clock.h"
-
-enum {
-	/* All marquees move on the same ticks, so that they share their flushes. */
-	TICKS_PER_SECOND = 60,
-	REST_TICKS = TICKS_PER_SECOND, /* each time that the text's start is at the box's edge */
-};
+#include "daemon/scene/motion.h"
 
 struct marquee *marquee_copy(const struct marquee *like)
 {
@@ -27,51 +22,101 @@ struct marquee *marquee_copy(const struct marquee *like)
 bool marquee_equal(const struct marquee *a, const struct marquee *b)
 {
 	return box_equal(a->box, b->box) && a->top == b->top && a->speed == b->speed &&
-	       a->moves_right == b->moves_right && a->mask.width == b->mask.width &&
-	       a->mask.height == b->mask.height &&
+	       a->moves_right == b->moves_right && a->mode == b->mode &&
+	       a->pause_ms == b->pause_ms && a->lines.left == b->lines.left &&
+	       a->lines.count == b->lines.count && a->lines.pitch == b->lines.pitch &&
+	       a->mask.width == b->mask.width && a->mask.height == b->mask.height &&
 	       memcmp(a->mask.coverage, b->mask.coverage, (size_t)marquee_pixels(a)) == 0;
 }
 
-/* From the text's start to the start of its next appearance. */
+/* From the text's start to the start of its next appearance, if it comes round. */
 static int get_period(const struct marquee *marquee)
 {
+	if (marquee->mode == SCROLL_UP)
+		return marquee->lines.count * marquee->lines.pitch;
 	return marquee->mask.width + MIN(3 * marquee->mask.height, marquee->box.width / 2 + 1);
 }
 
-static int64_t ticks_to_move(const struct marquee *marquee, int pixels)
+/* How far the text moves between two pauses. */
+static int get_stride(const struct marquee *marquee)
 {
-	return ((int64_t)pixels * TICKS_PER_SECOND + marquee->speed - 1) / marquee->speed;
+	if (marquee->mode == SCROLL_LOOP)
+		return get_period(marquee);
+	if (marquee->mode == SCROLL_UP)
+		return marquee->lines.pitch;
+	return MAX(marquee->mask.width - marquee->box.width, 1);
 }
 
-static int64_t tick_at(int64_t time)
+/* The move that is under way at @now, or for which the text is waiting. */
+static struct motion find_move(const struct marquee *marquee, int64_t now)
 {
-	return time * TICKS_PER_SECOND / SECONDS(1);
+	int stride = get_stride(marquee);
+	int64_t first = motion_tick_at(marquee->start);
+	int64_t pause = motion_count_ticks(marquee->pause_ms);
+	int64_t travel =
+		((int64_t)stride * MOTION_TICKS_PER_SECOND + marquee->speed - 1) / marquee->speed;
+	int64_t moves_done =
+		marquee->mode == SCROLL_ONCE ? 0 : (motion_tick_at(now) - first) / (pause + travel);
+	struct motion move = { .to = stride,
+			       .start = first + moves_done * (pause + travel) + pause,
+			       .steps = marquee->speed,
+			       .ticks = MOTION_TICKS_PER_SECOND };
+
+	if (marquee->mode == SCROLL_BOUNCE && moves_done % 2) {
+		move.from = stride;
+		move.to = 0;
+	} else if (marquee->mode == SCROLL_UP) {
+		move.from = (int)(moves_done % marquee->lines.count) * stride;
+		move.to = move.from + stride;
+	}
+	return move;
+}
+
+void marquee_finish(struct marquee *marquee)
+{
+	if (marquee->mode == SCROLL_ONCE)
+		marquee->offset = get_stride(marquee);
 }
 
 int64_t marquee_advance(struct marquee *marquee, int64_t now)
 {
-	int64_t round = REST_TICKS + ticks_to_move(marquee, get_period(marquee));
-	/* Ticks since the text began to move in this round; negative while it rests. */
-	int64_t moving = (tick_at(now) - tick_at(marquee->start)) % round - REST_TICKS;
+	if (marquee->mode == SCROLL_ONCE && marquee->offset == get_stride(marquee))
+		return CLOCK_NEVER;
 
-	marquee->offset = (int)(MAX(moving, 0) * marquee->speed / TICKS_PER_SECOND);
+	struct motion move = find_move(marquee, now);
+	int64_t due = motion_advance(&move, now);
 
-	int64_t next_tick = tick_at(now) + ticks_to_move(marquee, marquee->offset + 1) - moving;
+	marquee->offset = move.value;
+	return due;
+}
 
-	return (SECONDS(next_tick) + TICKS_PER_SECOND - 1) / TICKS_PER_SECOND;
+/* The mask's top left in the layer, when it has moved by @offset. */
+static struct point locate(const struct marquee *marquee, int offset)
+{
+	struct box box = marquee->box;
+
+	if (marquee->mode == SCROLL_UP)
+		return (struct point){ marquee->lines.left, marquee->top - offset };
+	if (marquee->moves_right)
+		return (struct point){ box.x + box.width - marquee->mask.width + offset,
+				       marquee->top };
+	return (struct point){ box.x - offset, marquee->top };
+}
+
+static void paint_at(const struct marquee *marquee, int offset, struct canvas *canvas,
+		     struct box clip, struct point origin)
+{
+	struct point at = locate(marquee, offset);
+
+	canvas_paint_mask(canvas, clip, &marquee->mask,
+			  (struct point){ origin.x + at.x, origin.y + at.y }, marquee->gray);
 }
 
 void marquee_paint(const struct marquee *marquee, struct canvas *canvas, struct box clip,
 		   struct point origin)
 {
-	struct point at = { origin.x + marquee->box.x, origin.y + marquee->top };
-	int forward = marquee->moves_right ? 1 : -1;
-
-	if (marquee->moves_right)
-		at.x += marquee->box.width - marquee->mask.width;
-	at.x += forward * marquee->offset;
 	clip = box_intersect(clip, box_moved(marquee->box, origin.x, origin.y));
-	canvas_paint_mask(canvas, clip, &marquee->mask, at, marquee->gray);
-	at.x -= forward * get_period(marquee);
-	canvas_paint_mask(canvas, clip, &marquee->mask, at, marquee->gray);
+	paint_at(marquee, marquee->offset, canvas, clip, origin);
+	if (marquee->mode == SCROLL_LOOP || marquee->mode == SCROLL_UP)
+		paint_at(marquee, marquee->offset - get_period(marquee), canvas, clip, origin);
 }

@@ -45,9 +45,36 @@ const char *pages_find_neighbour(const struct scene *scene, const char *name, in
 	return nearest_ahead ? nearest_ahead : farthest_behind;
 }
 
-static void turn_to(struct scene *scene, const char *name)
+/* Sets off the configured transition from the page on show. Takes over from one under way. */
+static void start_transition(struct scene *scene, int step)
+{
+	struct page_turn *turn = &scene->turn;
+	int milliseconds = scene->page_transition.milliseconds;
+	int64_t now = clock_now();
+
+	if (scene->page_transition.effect == PAGE_FADE) {
+		memcpy(turn->picture, scene->frame.gray, (size_t)scene->width * scene->height);
+		turn->fade = motion_to_zero(255, milliseconds, now);
+	} else if (scene->page_transition.effect == PAGE_SLIDE) {
+		motion_advance(&turn->slide, now);
+
+		/* Only two pages are in view at once. */
+		int from =
+			clamp(turn->slide.value + step * scene->width, -scene->width, scene->width);
+
+		memcpy(turn->leaving, scene->page, sizeof(turn->leaving));
+		turn->slide = motion_to_zero(from, milliseconds, now);
+	}
+}
+
+static void turn_to(struct scene *scene, const char *name, int step)
 {
 	if (strcmp(name, scene->page) != 0) {
+		/* A page that has lost its layers is gone at once. */
+		if (pages_include(scene, scene->page))
+			start_transition(scene, step);
+		else
+			scene->turn.slide = (struct motion){ 0 };
 		memcpy(scene->page, name, strlen(name) + 1);
 		scene->damage = scene_box(scene);
 	}
@@ -56,10 +83,27 @@ static void turn_to(struct scene *scene, const char *name)
 	pages_restart_turn(scene);
 }
 
+void pages_turn(struct scene *scene, const char *name, int step)
+{
+	turn_to(scene, name, step);
+	scene->unsaved = true;
+}
+
+/* Neighbours go by the round of pages, and others by their names. */
+static int find_side(const struct scene *scene, const char *name)
+{
+	for (int step = 1; step >= -1; step -= 2) {
+		const char *neighbour = pages_find_neighbour(scene, scene->page, step);
+
+		if (neighbour && strcmp(neighbour, name) == 0)
+			return step;
+	}
+	return precedes(scene->page, name, 1) ? 1 : -1;
+}
+
 void pages_show(struct scene *scene, const char *name)
 {
-	turn_to(scene, name);
-	scene->unsaved = true;
+	pages_turn(scene, name, find_side(scene, name));
 }
 
 void pages_hold(struct scene *scene, int64_t until)
@@ -71,7 +115,9 @@ void pages_hold(struct scene *scene, int64_t until)
 
 void pages_resume(struct scene *scene, const char *name, int64_t held_until)
 {
-	turn_to(scene, name);
+	turn_to(scene, name, 1);
+	scene->turn.slide = (struct motion){ 0 };
+	scene->turn.fade = (struct motion){ 0 };
 	scene->page_held_until = held_until;
 	if (name[0])
 		scene->page_awaited_until = clock_now() + MILLISECONDS(PAGE_RETURN_MS);
@@ -108,7 +154,7 @@ int64_t pages_advance(struct scene *scene, int64_t now)
 	}
 	/* Not pages_show(), which would have the file written at every turn. */
 	if (scene->page_due && scene->page_due <= now)
-		turn_to(scene, next);
+		turn_to(scene, next, 1);
 	if (scene->page_held_until > now)
 		scene->page_due = scene->page_held_until;
 	else if (!scene->page_due)

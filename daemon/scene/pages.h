@@ -12,7 +12,12 @@ bool pages_include(const struct scene *scene, const char *name);
 /* The page after @name for a @step of 1, or before it for -1. NULL if there is no other. */
 const char *pages_find_neighbour(const struct scene *scene, const char *name, int step);
 
-/* Shows the page @name for a whole turn from now, and ends any hold. */
+/*
+ * Shows the page @name for a whole turn from now, and ends any hold. A page that slides comes from
+ * the right for a @step of 1, and from the left for -1.
+ */
+void pages_turn(struct scene *scene, const char *name, int step);
+/* The same, from the side on which the page lies. */
 void pages_show(struct scene *scene, const char *name);
 
 /* The page on show stays until @until, and then the next one has its turn. */

@@ -29,7 +29,8 @@ struct scene *scene_new(int width, int height, int levels, struct accounts *acco
 		.width = width, .height = height, .levels = levels, .accounts = accounts
 	};
 	TAILQ_INIT(&scene->layers);
-	if (!canvas_init(&scene->frame, width, height) ||
+	scene->turn.picture = calloc(width, height);
+	if (!scene->turn.picture || !canvas_init(&scene->frame, width, height) ||
 	    !canvas_init(&scene->spare, width, height) || !add_main(scene)) {
 		scene_free(scene);
 		return NULL;
@@ -47,6 +48,7 @@ void scene_free(struct scene *scene)
 		layer_free(layer);
 	canvas_release(&scene->frame);
 	canvas_release(&scene->spare);
+	free(scene->turn.picture);
 	free(scene);
 }
 
@@ -151,24 +153,60 @@ bool scene_keeps_awake(const struct scene *scene)
 	return false;
 }
 
+/* Where the layer's page is. Empty if that is out of view, or if the layer is hidden. */
+static struct box locate_page(const struct scene *scene, const struct layer *layer)
+{
+	const char *page = layer->settings.page;
+	int slide = scene->turn.slide.value;
+
+	if (!layer->settings.visible)
+		return (struct box){ 0 };
+	if (!page[0])
+		return scene_box(scene);
+	if (strcmp(page, scene->page) == 0)
+		return box_moved(scene_box(scene), slide, 0);
+	if (slide && strcmp(page, scene->turn.leaving) == 0)
+		return box_moved(scene_box(scene), slide + (slide > 0 ? -1 : 1) * scene->width, 0);
+	return (struct box){ 0 };
+}
+
+struct look scene_get_look(const struct scene *scene, const struct layer *layer)
+{
+	struct box page = locate_page(scene, layer);
+	struct box box =
+		box_moved(layer->settings.box, page.x + layer->lag.x.value, layer->lag.y.value);
+	struct look look = { .origin = { box.x, box.y },
+			     .alpha = (uint8_t)(layer->settings.alpha + layer->lag.alpha.value) };
+
+	if (look.alpha)
+		look.box = box_intersect(box, box_intersect(page, scene_box(scene)));
+	return look;
+}
+
+bool scene_sees_motion(const struct scene *scene, const struct layer *layer)
+{
+	int x = layer->lag.x.value, y = layer->lag.y.value, alpha = layer->lag.alpha.value;
+	struct box way = box_union(layer->settings.box, box_moved(layer->settings.box, x, y));
+
+	return (alpha || (layer->settings.alpha && (x || y))) &&
+	       !box_is_empty(locate_page(scene, layer)) && box_overlaps(way, scene_box(scene));
+}
+
 /* The part of the panel on which @box of the layer is drawn. */
 static struct box project(const struct scene *scene, const struct layer *layer, struct box box)
 {
-	struct box place = layer->settings.box;
+	struct look look = scene_get_look(scene, layer);
 
-	if (!scene_shows(scene, layer))
-		return (struct box){ 0 };
-	return box_intersect(box_moved(box, place.x, place.y),
-			     box_intersect(place, scene_box(scene)));
+	return box_intersect(box_moved(box, look.origin.x, look.origin.y), look.box);
 }
 
 bool scene_covers(const struct scene *scene, const struct layer *cover, const struct layer *layer)
 {
 	bool is_solid = cover->settings.opaque && cover->settings.alpha == 255;
-	struct box seen = project(scene, layer, canvas_box(&layer->canvas));
+	struct box seen = box_intersect(layer->settings.box, scene_box(scene));
 
 	return is_solid && scene_shows(scene, cover) && is_below(layer, cover) &&
-	       box_contains(cover->settings.box, seen);
+	       (!scene_shows(scene, layer) || box_contains(cover->settings.box, seen));
 }
 
 void scene_damage(struct scene *scene, const struct layer *layer, struct box box)
@@ -194,25 +232,63 @@ int64_t scene_expire(struct scene *scene, int64_t now)
 	return MIN(due, page_due);
 }
 
-int64_t scene_move_marquees(struct scene *scene, int64_t time)
+static int64_t move_page(struct scene *scene, struct motion *motion, int64_t time)
+{
+	int before = motion->value;
+	int64_t due = motion_advance(motion, time);
+
+	if (motion->value != before)
+		scene->damage = scene_box(scene);
+	return due;
+}
+
+static int64_t move_layer(struct scene *scene, struct layer *layer, int64_t time)
+{
+	if (!layer->lag.x.value && !layer->lag.y.value && !layer->lag.alpha.value)
+		return CLOCK_NEVER;
+
+	struct look before = scene_get_look(scene, layer);
+	int64_t due = layer_advance(layer, time);
+	struct look after = scene_get_look(scene, layer);
+
+	if (after.origin.x != before.origin.x || after.origin.y != before.origin.y ||
+	    after.alpha != before.alpha)
+		scene->damage = box_union(scene->damage, box_union(before.box, after.box));
+	return scene_sees_motion(scene, layer) ? due : CLOCK_NEVER;
+}
+
+static int64_t move_marquees(struct scene *scene, struct layer *layer, int64_t time)
 {
 	int64_t due = CLOCK_NEVER;
+
+	for (struct marquee *marquee = layer->marquees; marquee; marquee = marquee->next) {
+		struct box seen = project(scene, layer, marquee->box);
+		int offset = marquee->offset;
+
+		if (box_is_empty(seen))
+			continue;
+
+		int64_t moves = marquee_advance(marquee, time);
+
+		due = MIN(due, moves);
+		if (marquee->offset != offset)
+			scene->damage = box_union(scene->damage, seen);
+	}
+	return due;
+}
+
+int64_t scene_move(struct scene *scene, int64_t time)
+{
+	int64_t slide_due = move_page(scene, &scene->turn.slide, time);
+	int64_t fade_due = move_page(scene, &scene->turn.fade, time);
+	int64_t due = MIN(slide_due, fade_due);
 	struct layer *layer;
 
 	TAILQ_FOREACH(layer, &scene->layers, link) {
-		for (struct marquee *marquee = layer->marquees; marquee; marquee = marquee->next) {
-			struct box seen = project(scene, layer, marquee->box);
-			int offset = marquee->offset;
+		int64_t layer_due = move_layer(scene, layer, time);
+		int64_t marquee_due = move_marquees(scene, layer, time);
 
-			if (box_is_empty(seen))
-				continue;
-
-			int64_t moves = marquee_advance(marquee, time);
-
-			due = MIN(due, moves);
-			if (marquee->offset != offset)
-				scene->damage = box_union(scene->damage, seen);
-		}
+		due = MIN(due, MIN(layer_due, marquee_due));
 	}
 	return due;
 }

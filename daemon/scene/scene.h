@@ -1,12 +1,22 @@
 /* The layers of one panel: their order, their pages, and what time does to them. */
 #pragma once
 
+#include "daemon/config/page-config.h"
 #include "daemon/scene/layer.h"
 #include "daemon/scene/order.h"
+
+/* A page on its way in. Both motions rest at 0. */
+struct page_turn {
+	struct motion slide;	      /* how far to the right the page on show is */
+	char leaving[LIMIT_NAME + 1]; /* the page beside it during a slide */
+	struct motion fade;	      /* how much of @picture is left, of 255 */
+	uint8_t *picture;	      /* the frame from before a fade */
+};
 
 struct scene {
 	int width, height, levels;
 	int page_ms;
+	struct page_transition page_transition;
 	struct accounts *accounts;
 
 	TAILQ_HEAD(layer_list, layer) layers; /* from the bottom up; main is the first */
@@ -16,10 +26,12 @@ struct scene {
 	int64_t page_due;		      /* of the next turn; 0 if that is not yet planned */
 	int64_t page_held_until;
 	int64_t page_awaited_until; /* see pages_resume() */
+	struct page_turn turn;
 
-	struct box damage; /* what scene_compose() has to redo */
-	bool sleeps;	   /* a client has put the panel to sleep; saved with the layers */
-	bool unsaved;	   /* the saved file lacks a change; whoever saves clears this */
+	struct box damage;   /* what scene_compose() has to redo */
+	bool sleeps;	     /* a client has put the panel to sleep; saved with the layers */
+	bool unsaved;	     /* the saved file lacks a change; whoever saves clears this */
+	bool has_new_target; /* a commit has set off a layer in view; the display clears this */
 
 	struct canvas frame; /* its gray plane is the picture */
 	struct canvas spare; /* for composing a translucent layer with its marquees */
@@ -51,6 +63,18 @@ void scene_restack(struct scene *scene, struct layer *layer);
  */
 bool scene_mend_orders(struct scene *scene);
 
+/* How a layer is painted at this moment. */
+struct look {
+	struct point origin; /* its top left on the panel */
+	struct box box;	     /* the part of the panel that it covers; empty if it is not seen */
+	uint8_t alpha;
+};
+
+struct look scene_get_look(const struct scene *scene, const struct layer *layer);
+/* Whether some of what is left of the layer's glide or fade can be seen. */
+bool scene_sees_motion(const struct scene *scene, const struct layer *layer);
+
+/* This and the next two go by where the layers end up. */
 bool scene_shows(const struct scene *scene, const struct layer *layer);
 /* Whether @cover is above @layer, and lets nothing of it be seen. */
 bool scene_covers(const struct scene *scene, const struct layer *cover, const struct layer *layer);
@@ -62,8 +86,8 @@ void scene_damage(struct scene *scene, const struct layer *layer, struct box box
 
 /* Removes expired layers, and leaves a page that has become empty. Returns when next to call. */
 int64_t scene_expire(struct scene *scene, int64_t now);
-/* Puts the marquees that show where they are at @time. Returns when the next one moves. */
-int64_t scene_move_marquees(struct scene *scene, int64_t time);
+/* Puts pages, layers and marquees where they are at @time. Returns when one in view next moves. */
+int64_t scene_move(struct scene *scene, int64_t time);
 
 /* Brings the frame up to date, and returns the part that it redid. Two levels give 0 and 255. */
 struct box scene_compose(struct scene *scene);

@@ -130,6 +130,12 @@ int request_set_expiry(struct client *client, const struct message *request,
 	return draft_set_expiry(client->draft, request->milliseconds, error);
 }
 
+int request_set_transition(struct client *client, const struct message *request,
+			   UNUSED struct message *reply, struct error *error)
+{
+	return draft_set_transition(client->draft, request->milliseconds, error);
+}
+
 int request_remove(struct client *client, UNUSED const struct message *request,
 		   UNUSED struct message *reply, struct error *error)
 {

@@ -57,6 +57,7 @@ static const struct request_row requests[] = {
 	{ REQUEST_SET_DEFAULTS, request_set_defaults, NULL },
 	{ REQUEST_KEEP_AWAKE, request_keep_awake, NULL },
 	{ REQUEST_SET_ORDER, request_set_order, NULL },
+	{ REQUEST_SET_TRANSITION, request_set_transition, NULL },
 
 	{ REQUEST_CLEAR, request_clear, NULL },
 	{ REQUEST_TEXT, request_text, NULL },
@@ -67,6 +68,7 @@ static const struct request_row requests[] = {
 	{ REQUEST_ARC, request_arc, NULL },
 	{ REQUEST_POLYGON, request_polygon, NULL },
 	{ REQUEST_GRADIENT, request_gradient, NULL },
+	{ REQUEST_MOVING_TEXT, request_text, NULL },
 };
 
 static const struct request_row *find_row(unsigned int type)

@@ -26,7 +26,7 @@ request_handler request_commit, request_present, request_discard, reply_with_sta
 request_handler request_select, request_get_box, request_expect_box, request_get_setup,
 	request_set_defaults, request_set_box, request_set_z, request_set_alpha, request_set_opaque,
 	request_set_visible, request_set_kept, request_set_expiry, request_set_page, request_remove,
-	request_keep_awake, request_set_order;
+	request_keep_awake, request_set_order, request_set_transition;
 /* request-pixels.c */
 request_handler request_clear, request_pixels;
 /* request-shape.c */

@@ -66,6 +66,9 @@ int job_paint(struct text_job *job, struct error *error)
 {
 	if (!job->result.mask.coverage)
 		return PROGRESS_DONE;
+	job->result.line_count = job->layout.line_count;
+	job->result.line_pitch = job->layout.pitch;
+	job->result.line_height = job->layout.metrics.ascent + job->layout.metrics.descent;
 
 	const struct text_line *line = &job->layout.lines[job->at];
 

@@ -73,7 +73,8 @@ struct text_result {
 	struct mask mask;
 	struct point origin; /* of the mask */
 	bool scrolls;
-	bool moves_right; /* if it scrolls: it reads from the right */
+	bool moves_right;			 /* if it scrolls: it reads from the right */
+	int line_count, line_pitch, line_height; /* if the mask has pixels */
 };
 
 /* One text on its way to a result. Jobs may be interleaved, on one thread. */

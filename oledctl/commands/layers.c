@@ -39,6 +39,12 @@ static const struct parameter option_alpha = {
 	.help = "0 (unseen) to 255 (solid, as at first), or a percentage",
 };
 
+static const struct parameter option_transition = {
+	.name = "--over",
+	.type = VALUE_DURATION,
+	.help = "glide or fade to --at, --box or --alpha in this time, such as 300ms",
+};
+
 static const struct parameter option_transparent = {
 	.name = "--transparent",
 	.help = "undo --opaque",
@@ -84,6 +90,11 @@ static const struct parameter option_hide = {
 
 static const struct parameter option_remove = { .name = "--remove", .help = "remove it" };
 
+static const struct parameter option_if_exists = {
+	.name = "--if-exists",
+	.help = "with --remove: succeed also if there is no such layer",
+};
+
 static int move_layer(struct oled *oled, struct oled_box to)
 {
 	struct oled_box box;
@@ -108,6 +119,8 @@ static int apply_option(struct oled *oled, const struct cli_value *value)
 		return oled_layer_set_z(oled, value->number);
 	if (option == &option_alpha)
 		return oled_layer_set_alpha(oled, value->number);
+	if (option == &option_transition)
+		return oled_layer_set_transition(oled, value->number);
 	if (option == &option_opaque || option == &option_transparent)
 		return oled_layer_set_opaque(oled, option == &option_opaque);
 	if (option == &option_keep || option == &option_no_keep)
@@ -124,13 +137,17 @@ static int apply_option(struct oled *oled, const struct cli_value *value)
 static int remove_layer(struct call *call, const char *name)
 {
 	for (const struct parameter *const *other = call->command->options; *other; other++)
-		if (*other != &option_remove && call_has(call, *other))
+		if (*other != &option_remove && *other != &option_if_exists &&
+		    call_has(call, *other))
 			return call_misuse(call, "give --remove or %s, not both", (*other)->name);
 
 	int result = call_set_keeping(call, name, true);
 
 	if (result >= 0)
 		result = call_select_layer(call, name);
+	/* A frame may always remove a layer that it has made itself. */
+	if (result >= 0 && call_has(call, &option_if_exists))
+		result = oled_layer_set_visible(call->oled, false);
 	call->client->has_frame = true;
 	return result < 0 ? result : oled_layer_remove(call->oled);
 }
@@ -182,6 +199,11 @@ static int layer_run(struct call *call)
 
 	if (call_has(call, &option_remove))
 		return remove_layer(call, name);
+	if (call_has(call, &option_if_exists))
+		return call_misuse(call, "--if-exists needs --remove");
+	if (call_has(call, &option_transition) && !call_has(call, &option_move) &&
+	    !call_has(call, &option_place) && !call_has(call, &option_alpha))
+		return call_misuse(call, "--over needs --at, --box or --alpha");
 
 	call_waive_advice(call, name);
 
@@ -202,9 +224,10 @@ static const struct command layer = {
 	.example = "layer volume --box 0,24,64,8 --z 5 --opaque --for 2s",
 	.needs = NEEDS_NOTHING,
 	.operands = PARAMETERS(&operand_name),
-	.options = PARAMETERS(&option_place, &option_move, &option_z, &option_alpha, &option_opaque,
-			      &option_transparent, &option_keep, &option_no_keep, &option_expiry,
-			      &option_page, &option_hide, &option_show, &option_remove),
+	.options = PARAMETERS(&option_place, &option_move, &option_z, &option_alpha,
+			      &option_transition, &option_opaque, &option_transparent, &option_keep,
+			      &option_no_keep, &option_expiry, &option_page, &option_hide,
+			      &option_show, &option_remove, &option_if_exists),
 	.only_draws = true,
 	.run = layer_run,
 };

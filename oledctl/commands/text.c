@@ -43,6 +43,20 @@ static const struct parameter option_scroll = {
 	.help = "keep to one line, which the daemon scrolls if it is too long",
 };
 
+/* The words are in the order of enum oled_scroll_mode. */
+static const struct parameter option_scroll_mode = {
+	.name = "--scroll-mode",
+	.type = VALUE_WORD,
+	.words = (const char *const[]){ "loop", "bounce", "once", "up", NULL },
+	.help = "scroll, in this way; up keeps the lines and rolls by one at a time",
+};
+
+static const struct parameter option_pause = {
+	.name = "--pause",
+	.type = VALUE_DURATION,
+	.help = "how long scrolling text rests before each move, or off (default: 1s)",
+};
+
 static const struct parameter option_speed = {
 	.name = "--speed",
 	.type = VALUE_INT,
@@ -70,6 +84,7 @@ static unsigned int collect_flags(const struct call *call)
 		{ &option_invert, OLED_TEXT_INVERT },
 		{ &option_fit, OLED_TEXT_FIT },
 		{ &option_scroll, OLED_TEXT_SCROLL },
+		{ &option_scroll_mode, OLED_TEXT_SCROLL },
 		{ &option_no_smooth, OLED_TEXT_NO_SMOOTH },
 	};
 	unsigned int flags = 0;
@@ -121,18 +136,31 @@ static int prepare_request(struct call *call, struct text_request *request,
 	return bound_by_layer(call, flags, &request->bounds);
 }
 
-static int text_run(struct call *call)
+static int set_scrolling(struct call *call)
 {
+	const struct cli_value *mode = call_find(call, &option_scroll_mode);
 	const struct cli_value *speed = call_find(call, &option_speed);
-	struct text_request request;
+	const struct cli_value *pause = call_find(call, &option_pause);
 
-	if (speed && !call_has(call, &option_scroll))
-		return call_misuse(call, "--speed needs --scroll");
+	if ((speed || pause) && !mode && !call_has(call, &option_scroll))
+		return call_misuse(call, "%s needs --scroll",
+				   (speed ? speed : pause)->parameter->name);
+	if (mode)
+		oled_style_set_scroll_mode(call->style, (enum oled_scroll_mode)mode->number);
 	if (speed)
 		oled_style_set_scroll_speed(call->style, speed->number);
+	if (pause)
+		oled_style_set_scroll_pause(call->style, pause->number);
+	return 0;
+}
 
-	int result = prepare_request(call, &request, call_use_layer);
+static int text_run(struct call *call)
+{
+	struct text_request request;
+	int result = set_scrolling(call);
 
+	if (result == 0)
+		result = prepare_request(call, &request, call_use_layer);
 	if (result < 0)
 		return result;
 	return oled_draw_text(call->oled, call->style, request.box, request.text);
@@ -149,7 +177,7 @@ static const struct command text = {
 	.needs = NEEDS_NOTHING,
 	.operands = PARAMETERS(&operand_text),
 	.options = PARAMETERS(LAYOUT_OPTIONS, &option_gray, &option_invert, &option_over,
-			      &option_scroll, &option_speed),
+			      &option_scroll, &option_scroll_mode, &option_speed, &option_pause),
 	.only_draws = true,
 	.run = text_run,
 };

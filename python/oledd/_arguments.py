@@ -17,6 +17,7 @@ INT_MAX = 2**31 - 1
 Align = Literal["left", "center", "right"]
 Valign = Literal["top", "middle", "bottom"]
 Dither = Literal["none", "diffusion", "ordered"]
+ScrollMode = Literal["loop", "bounce", "once", "up"]
 Fit = Literal["shrink", "contain", "cover", "none"]
 Format = Literal["gray8", "mono-msb", "mono-lsb", "rgb565", "xrgb8888"]
 

@@ -132,11 +132,13 @@ class Client(Drawing):
               at: PointLike | None = None, z: int | None = None, alpha: int | None = None,
               opaque: bool | None = None,
               keep: bool | None = None, duration: Duration | None = None, page: str | None = None,
-              hide: bool | None = None, remove: bool = False) -> None:
+              hide: bool | None = None, remove: bool = False, over: Duration | None = None,
+              if_exists: bool = False) -> None:
         """Makes, moves, hides or removes the named layer, or else the current one.
 
         What is not given stays as it is, and so does the choice of the current layer. A duration
-        of 0 is for ever, and the page "" is every page.
+        of 0 is for ever, and the page "" is every page. With over, the layer glides or fades
+        to its new place or alpha in that time. With if_exists, remove needs no such layer.
         """
         library = liboled()
         place = Area(lambda: Box(0, 0, self.width, self.height)).choose_box(at, box)
@@ -155,10 +157,16 @@ class Client(Drawing):
             steps.append((library.oled_layer_set_page, to_text(page, "page")))
         if hide is not None:
             steps.append((library.oled_layer_set_visible, not to_bool(hide, "hide")))
+        if over is not None:
+            if place is None and alpha is None:
+                raise ValueError("over needs at, box or alpha")
+            steps.append((library.oled_layer_set_transition, to_milliseconds(over, "over")))
 
         has_settings = bool(steps) or place is not None
         if to_bool(remove, "remove") and has_settings:
             raise ValueError("give remove or settings, not both")
+        if to_bool(if_exists, "if_exists") and not remove:
+            raise ValueError("if_exists needs remove=True")
         if not remove and not has_settings:
             raise ValueError("give a setting; to draw on another layer, call select_layer()")
 
@@ -170,6 +178,8 @@ class Client(Drawing):
                 self._step(library.oled_layer_set_box, to_c_box(place[:2] + size))
             for function, value in steps:
                 self._step(function, value)
+            if if_exists:  # a frame may always remove a layer that it has made itself
+                self._step(library.oled_layer_set_visible, False)
             if remove:
                 self._step(library.oled_layer_remove)
         finally:

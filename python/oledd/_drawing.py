@@ -7,9 +7,9 @@ import os
 import warnings
 from typing import Callable, Iterable, NamedTuple
 
-from ._arguments import (Align, Box, BoxLike, Dither, Duration, Fit, Format, PointLike, Valign,
-                         from_c_box, from_text, to_bool, to_buffer, to_c_box, to_enum, to_float,
-                         to_int, to_milliseconds, to_optional_text, to_pixels, to_text)
+from ._arguments import (Align, Box, BoxLike, Dither, Duration, Fit, Format, PointLike, ScrollMode,
+                         Valign, from_c_box, from_text, to_bool, to_buffer, to_c_box, to_enum,
+                         to_float, to_int, to_milliseconds, to_optional_text, to_pixels, to_text)
 from ._handle import Handle
 from ._image import LARGEST_SIZE, Image, Source
 from ._library import WARNING_HANDLER, CBox, CPoint, Owned, liboled
@@ -95,17 +95,27 @@ class Drawing:
              valign: Valign = "top", line_spacing: int = 0, no_wrap: bool = False,
              ellipsis: bool = False, fit: bool = False, gray: int = 255, invert: bool = False,
              over: bool = False, scroll: bool = False, speed: int | None = None,
-             no_smooth: bool = False) -> None:
+             no_smooth: bool = False, scroll_mode: ScrollMode | None = None,
+             pause: Duration | None = None) -> None:
         """Clears the box and draws text in it, wrapped at words.
 
         With at, the box is as large as the text, and the alignment says which part is there.
+        A scroll_mode implies scroll, and pause is the rest before each move.
         """
+        scroll = to_bool(scroll, "scroll") or scroll_mode is not None
         if speed is not None and not scroll:
             raise ValueError("speed needs scroll=True")
+        if pause is not None and not scroll:
+            raise ValueError("pause needs scroll=True")
         flags = to_text_flags(no_wrap=no_wrap or (at is not None and not fit), ellipsis=ellipsis,
                               fit=fit, invert=invert, over=over, scroll=scroll, no_smooth=no_smooth)
         style = make_style(font=font, size=size, align=align, valign=valign, gray=gray,
                            line_spacing=line_spacing, text_flags=flags, speed=speed)
+        if scroll_mode is not None:
+            liboled().oled_style_set_scroll_mode(style,
+                                                 to_enum(scroll_mode, "scroll_mode", ScrollMode))
+        if pause is not None:
+            liboled().oled_style_set_scroll_pause(style, to_milliseconds(pause, "pause"))
         place = self._place_text(at, box, align, valign, fit, needs_width=ellipsis or scroll)
         self._step(liboled().oled_draw_text, style, place, to_text(text, "text"))
 

@@ -26,6 +26,8 @@ PAIRS = [
      lambda p: p.text("42", at=(30, 20), align="center", valign="middle", fit=True)),
     ("text --at 3,3 --scroll --speed 9 Hi",
      lambda p: p.text("Hi", at=(3, 3), scroll=True, speed=9)),
+    (f"text --box 0,0,60,20 --scroll-mode up --pause 1h {LONG}",
+     lambda p: p.text(LONG, box=(0, 0, 60, 20), scroll_mode="up", pause=3600)),
     ("text --no-smooth --size 16 ξψ", lambda p: p.text("ξψ", size=16, no_smooth=True)),
     ("clear 3,4,20,10", lambda p: p.clear((3, 4, 20, 10))),
     ("clear 10%,25%,33.3%,50%", lambda p: p.clear(("10%", "25%", "33.3%", "50%"))),

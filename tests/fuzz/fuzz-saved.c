@@ -24,7 +24,7 @@ static void try_layers(uint32_t version, struct bytes body)
 	for (int second = 0; second < 4; second++) {
 		scene_expire(scene, clock_now() + SECONDS(second));
 		pages_advance(scene, clock_now() + SECONDS(second));
-		scene_move_marquees(scene, clock_now() + SECONDS(second));
+		scene_move(scene, clock_now() + SECONDS(second));
 		scene_compose(scene);
 	}
 	scene_free(scene);

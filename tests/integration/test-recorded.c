@@ -24,7 +24,8 @@ struct line {
 };
 
 static const char *const recordings[] = { "protocol-1.hex", "protocol-1.1.hex",
-					  "protocol-1.1-keys.hex", "protocol-2.hex" };
+					  "protocol-1.1-keys.hex", "protocol-2.hex",
+					  "protocol-1.2-motion.hex" };
 
 static FILE *open_recording(const char *name)
 {

@@ -63,9 +63,12 @@ int stage_erase(struct draft *draft, struct box box)
 int stage_scroll(struct draft *draft, struct box box, int width)
 {
 	uint8_t line[255];
-	struct marquee like = {
-		.box = box, .top = box.y, .mask = { width, 1, line }, .gray = 255, .speed = 10
-	};
+	struct marquee like = { .box = box,
+				.top = box.y,
+				.mask = { width, 1, line },
+				.gray = 255,
+				.speed = 10,
+				.pause_ms = USUAL_SCROLL_PAUSE_MS };
 	int result = stage_erase(draft, box);
 
 	for (size_t x = 0; x < sizeof(line); x++)
@@ -82,7 +85,7 @@ uint8_t stage_pixel(int x, int y)
 {
 	scene_expire(stage.scene, clock_now());
 	pages_advance(stage.scene, clock_now());
-	scene_move_marquees(stage.scene, clock_now());
+	scene_move(stage.scene, clock_now());
 	scene_compose(stage.scene);
 	return stage.scene->frame.gray[y * stage.scene->width + x];
 }

@@ -115,12 +115,15 @@ START_TEST(picture_and_care_keys_are_read)
 		SPI_PANEL
 		"brightness = 40%\ngamma = 2.2\npage-time = 1.5s\nshift = off\nmargin = 2\n"
 		"dim-after = 1min\nsleep-after = 2h\nnight = 23:30 - 6 Sleep\nrefresh = 5\n"
+		"page-transition = Fade 250 ms\n"
 		"controller-gpio = high, low\ncommand-lock = yes\npage-flip = on\n"
 		"[daemon]\ngroup = video\nstate-dir = /srv\n");
 
 	ck_assert_int_eq(panel->brightness, 102);
 	ck_assert_int_eq(panel->gamma.exponent, 220);
 	ck_assert_int_eq(panel->page_ms, 1500);
+	ck_assert_int_eq(panel->page_transition.effect, PAGE_FADE);
+	ck_assert_int_eq(panel->page_transition.milliseconds, 250);
 	ck_assert_int_eq(panel->care.shift_ms, 0);
 	ck_assert_int_eq(panel->care.margin, 2);
 	ck_assert_int_eq(panel->care.dim_after_ms, 60000);
@@ -217,6 +220,9 @@ static const char *const mistakes[][2] = {
 	{ SPI_PANEL "on-stop = kep", "did you mean 'keep'?" },
 	{ SPI_PANEL "night = 22-7 slep", "did you mean 'sleep'?" },
 	{ SPI_PANEL "controller-gpio = low low low", "give two words" },
+	{ SPI_PANEL "page-transition = wipe", "slide" },
+	{ SPI_PANEL "page-transition = fade 300", "over 10s" },
+	{ SPI_PANEL "page-transition = off 1s", "takes no time" },
 	{ SPI_PANEL "page-time = 50ms", "100ms or more" },
 	{ SPI_PANEL "margin = 32", ":6: margin: 32 leaves nothing of 256x64 pixels" },
 	{ I2C_PANEL "address = 0x80", ":5: address: '0x80' is not an I2C address" },

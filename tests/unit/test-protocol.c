@@ -108,6 +108,10 @@ START_TEST(the_constants_of_oled_h_are_those_of_the_wire)
 	ck_assert_int_eq(OLED_DITHER_NONE, DITHER_NONE);
 	ck_assert_int_eq(OLED_DITHER_DIFFUSION, DITHER_DIFFUSION);
 	ck_assert_int_eq(OLED_DITHER_ORDERED, DITHER_ORDERED);
+	ck_assert_int_eq(OLED_SCROLL_LOOP, SCROLL_LOOP);
+	ck_assert_int_eq(OLED_SCROLL_BOUNCE, SCROLL_BOUNCE);
+	ck_assert_int_eq(OLED_SCROLL_ONCE, SCROLL_ONCE);
+	ck_assert_int_eq(OLED_SCROLL_UP, SCROLL_UP);
 	ck_assert_int_eq(OLED_DIRECTION_HORIZONTAL, GRADIENT_HORIZONTAL);
 	ck_assert_int_eq(OLED_DIRECTION_VERTICAL, GRADIENT_VERTICAL);
 	ck_assert_int_eq(OLED_TYPE_NUMBER, ENTRY_NUMBER);

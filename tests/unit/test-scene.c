@@ -299,7 +299,7 @@ START_TEST(a_marquee_moves_by_time_inside_its_box_and_comes_round)
 {
 	stage_leave(start_marquee());
 	for (int step = 0; step < 38; step++) {
-		int64_t due = scene_move_marquees(stage.scene, clock_now());
+		int64_t due = scene_move(stage.scene, clock_now());
 
 		ck_assert_int_eq(stage_pixel(2, 3), step < 35 ? 6 + step : 0);
 		ck_assert_int_eq(stage_pixel(1, 3) + stage_pixel(12, 3), 0);
@@ -332,7 +332,7 @@ START_TEST(clearing_part_of_a_marquee_stops_it)
 	clock_sleep(SECONDS(1));
 	ck_assert_int_eq(stage_pixel(2, 3), 6);
 	ck_assert_int_eq(stage_pixel(5, 3), 0);
-	ck_assert_int_eq(scene_move_marquees(stage.scene, clock_now()), CLOCK_NEVER);
+	ck_assert_int_eq(scene_move(stage.scene, clock_now()), CLOCK_NEVER);
 }
 END_TEST
 
