@@ -154,6 +154,25 @@ START_TEST(trains_that_have_left_are_gone)
 }
 END_TEST
 
+static uint8_t last_train[256 * 8];
+
+static bool shows_last_train(int y)
+{
+	return memcmp(&session.pixels[(size_t)y * 256], last_train, sizeof(last_train)) == 0;
+}
+
+START_TEST(later_trains_roll_in_after_the_script_has_ended)
+{
+	session_start(models[0], "");
+	assert_runs("echo '10:15|Lakeside|Cancelled' | " EXAMPLES "departure-board.sh -");
+	session_look();
+	memcpy(last_train, &session.pixels[(size_t)4 * 256], sizeof(last_train));
+	ck_assert_int_gt(session_count_lit(BOX(0, 4, 256, 8)), 0);
+	assert_runs(EXAMPLES "departure-board.sh");
+	assert_soon(shows_last_train(40));
+}
+END_TEST
+
 START_TEST(boot_progress_ends_by_itself)
 {
 	session_start(models[0], "");
@@ -253,6 +272,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, the_player_takes_any_title);
 	tcase_add_test(tests, the_player_shows_any_name_whole);
 	tcase_add_test(tests, trains_that_have_left_are_gone);
+	tcase_add_test(tests, later_trains_roll_in_after_the_script_has_ended);
 	tcase_add_test(tests, boot_progress_ends_by_itself);
 	add_test_unless(tests, cairo_draws_the_dial, LACKS_CAIRO);
 	tcase_add_test(tests, the_event_loop_outlasts_the_daemon);
