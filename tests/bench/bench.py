@@ -17,6 +17,7 @@ import frames
 import instructions
 import keys
 import limits
+import motion
 import neighbours
 import scaling
 import screens
@@ -31,6 +32,7 @@ PARTS = {
     "cpu": frames.run_cpu,
     "bus": frames.run_bus,
     "capacity": frames.run_capacity,
+    "motion": motion.run,
     "run": unchanged.run,
     "text": commands.run_text,
     "fonts": fonts.run,
