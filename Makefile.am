@@ -5,7 +5,7 @@ AM_CPPFLAGS = $(TIME64_CPPFLAGS) -include config.h -I$(top_srcdir) -I$(top_srcdi
 	$(EVENT_CFLAGS) $(FREETYPE_CFLAGS) $(GPIOD_CFLAGS) $(INIH_CFLAGS) $(PNG_CFLAGS) \
 	$(FONTCONFIG_CFLAGS) $(HARFBUZZ_CFLAGS) $(FRIBIDI_CFLAGS) $(JPEG_CFLAGS) \
 	$(QRENCODE_CFLAGS) $(SECCOMP_CFLAGS) $(SYSTEMD_CFLAGS) $(UTF8PROC_CFLAGS) \
-	$(WEBP_CFLAGS) $(EVDEV_CFLAGS) $(CHECK_CFLAGS)
+	$(WEBP_CFLAGS) $(EVDEV_CFLAGS) $(JSON_CFLAGS) $(CHECK_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -ftree-vectorize $(WARNING_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
 
@@ -38,6 +38,7 @@ include libclient/image/Makemodule.am
 include libclient/widgets/Makemodule.am
 include python/Makemodule.am
 include oledctl/Makemodule.am
+include oledctl/show/Makemodule.am
 include fonts/Makemodule.am
 include daemon/Makemodule.am
 include daemon/config/Makemodule.am

@@ -38,6 +38,7 @@ OLED_OPTIONAL([giflib], [GIF], [], [GIF images], [gif_lib.h], [gif], [DGifOpen])
 OLED_OPTIONAL([libwebp], [WEBP], [libwebp libwebpdemux], [WebP images])
 OLED_OPTIONAL([libqrencode], [QRENCODE], [libqrencode], [QR codes])
 OLED_OPTIONAL([libseccomp], [SECCOMP], [libseccomp >= 2.5], [oledctl run])
+OLED_OPTIONAL([json-c], [JSON], [json-c >= 0.15], [JSON in the values of oledctl show])
 OLED_OPTIONAL([libevdev], [EVDEV], [libevdev], [knobs, remotes and other input devices])
 OLED_OPTIONAL([libsystemd], [SYSTEMD], [libsystemd], [socket activation and the watchdog])
 
