@@ -319,6 +319,26 @@ static const char *skip_remark(const char *text)
 	return end && skip_letter(start + 1) != start + 1 ? end + 1 : text;
 }
 
+/*
+ * Skips the words that end a reading such as apcupsd's "0.0 Percent Load Capacity". Only decimals
+ * or a percentage tell that from a message such as "404 Not Found".
+ */
+static const char *skip_description(const char *start, const char *text,
+				    const struct number *number)
+{
+	bool is_percentage = number->unit[0] == '%' || strcasecmp(number->unit, "percent") == 0;
+	const char *end = number_skip_blanks(text);
+
+	if (!number->unit[0] || !(is_percentage || memchr(start, '.', (size_t)(text - start))))
+		return text;
+	while (skip_letter(end) != end && number_skip_placeholder(end) == end) {
+		while (skip_letter(end) != end)
+			end = skip_letter(end);
+		end = number_skip_blanks(end);
+	}
+	return *end ? text : end;
+}
+
 static int refuse(const char *text, size_t length, struct error *error)
 {
 	return error_set(error, EINVAL, "'%.*s' is not a number such as 42 or -0.5",
@@ -356,7 +376,7 @@ int number_scan(const char **cursor, struct number_syntax syntax, struct number 
 			return refuse(start, strcspn(start, ";"), error);
 		text++;
 	}
-	text = skip_remark(text);
+	text = skip_description(start, skip_remark(text), number);
 	if (!is_boundary(text))
 		return refuse(start, strcspn(start, ";"), error);
 	if (result == -EDOM)

@@ -1,8 +1,12 @@
 #include "oledctl/commands/readings.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stddef.h>
+#include <stdio.h>
 #include <string.h>
+
+#include "oledctl/commands/columns.h"
 
 /* Ambiguous ways to write a number. Each gets one warning. */
 enum doubt {
@@ -23,6 +27,19 @@ void readings_init(struct readings *readings)
 {
 	memset(readings, 0, offsetof(struct readings, series));
 	series_clear(&readings->series);
+}
+
+static bool is_list(const struct readings *readings)
+{
+	return readings->form == READINGS_ROW ||
+	       (readings->form == READINGS_LIST && !readings->column);
+}
+
+/* Whether a part of a line means nothing. */
+static bool needs_whole_lines(const struct readings *readings)
+{
+	return readings->column || readings->form == READINGS_ROW ||
+	       readings->form == READINGS_TEXT;
 }
 
 static void warn(const struct readings *readings, const char *sentence)
@@ -126,7 +143,7 @@ static bool scan_spaced(struct readings *readings, struct list *list, struct num
 		return false;
 
 	char next = *number_skip_blanks(end);
-	bool expects_comma = list->decimal_comma || !readings->is_list;
+	bool expects_comma = list->decimal_comma || !is_list(readings);
 
 	if (next && next != ';')
 		return false;
@@ -150,7 +167,7 @@ static int scan_next(struct readings *readings, struct list *list, struct number
 
 	if (!list->after_comma || readings->decimal_comma) {
 		int result = number_scan(&end, syntax, number, error);
-		bool is_one = !readings->is_list || list->decimal_comma || number->stands_apart;
+		bool is_one = !is_list(readings) || list->decimal_comma || number->stands_apart;
 
 		if (result == 0 && (is_one || !number->has_comma)) {
 			list->cursor = end;
@@ -209,6 +226,8 @@ static int read_list(struct readings *readings, const char *text, struct series 
 				     (int)(after_placeholder - word), word);
 			warn_of_gap(readings, error->text);
 			list.cursor = after_placeholder;
+			if (readings->keeps_gaps || readings->form == READINGS_ROW)
+				series_add(series, NAN);
 			continue;
 		}
 
@@ -223,18 +242,138 @@ static int read_list(struct readings *readings, const char *text, struct series 
 	return count;
 }
 
-int readings_add_operand(struct readings *readings, const char *text, struct error *error)
+static bool is_plain_number(const char *text)
 {
-	int count = read_list(readings, text, &readings->series, error);
-
-	return count < 0 ? count : 0;
+	return text[strspn(text, "+-.0123456789")] == '\0';
 }
 
-/* Reads the first @size bytes of the line, and drops them. */
-static void read_part(struct readings *readings, size_t size)
+/* An address such as 192.168.100.200 would pass for a number with thousands. */
+static bool is_dotted(const char *text)
+{
+	return strchr(text, '.') != strrchr(text, '.') && !strchr(text, ',');
+}
+
+/* For READINGS_TEXT. A plain number keeps its digits, so that 3.20 does not become 3.2. */
+static int read_text(struct readings *readings, const char *text, struct error *error)
+{
+	char trimmed[READINGS_TEXT_SIZE];
+	struct number number;
+	struct error ignored;
+
+	text = number_skip_blanks(text);
+
+	size_t size = strlen(text);
+
+	while (size && isspace((unsigned char)text[size - 1]))
+		size--;
+	if (size >= sizeof(trimmed))
+		return error_set(error, EINVAL, "the value has %zu bytes, and the limit is %zu",
+				 size, sizeof(trimmed) - 1);
+	snprintf(trimmed, sizeof(trimmed), "%.*s", (int)size, text);
+
+	bool is_missing = *number_skip_placeholder(trimmed) == '\0';
+	bool is_number = (readings->decimal_comma || !is_dotted(trimmed)) &&
+			 number_parse(trimmed, readings->decimal_comma, &number, &ignored) == 0;
+
+	if (is_number && (readings->decimal_comma || !is_plain_number(trimmed)))
+		snprintf(readings->text, sizeof(readings->text), "%.15g", number.value);
+	else
+		snprintf(readings->text, sizeof(readings->text), "%s", is_missing ? "" : trimmed);
+	if (is_number && number.unit[0])
+		memcpy(readings->unit, number.unit, sizeof(readings->unit));
+	series_add(&readings->series, is_number ? number.value : NAN);
+	readings->numbers_read++;
+	return 0;
+}
+
+static int check_row(const struct readings *readings, int count, struct error *error)
+{
+	if (readings->form == READINGS_ROW && count > SERIES_CAPACITY)
+		return error_set(error, EINVAL, "there are more than %d bars", SERIES_CAPACITY);
+	return 0;
+}
+
+int readings_add_operand(struct readings *readings, const char *text, struct error *error)
+{
+	double value;
+
+	if (readings->form == READINGS_TEXT)
+		return read_text(readings, text, error);
+	if (!is_list(readings)) {
+		if (readings_parse_one(readings, text, &value, error) < 0)
+			return error_code(error);
+		series_add(&readings->series, value);
+		return 0;
+	}
+
+	int before = readings->series.count;
+	int count = read_list(readings, text, &readings->series, error);
+
+	return count < 0 ? count : check_row(readings, before + count, error);
+}
+
+/* Leaves in @line only the column that is asked for, or in a row all from there on. */
+static int keep_column(const struct readings *readings, char *line, struct error *error)
+{
+	size_t size;
+	const char *start = columns_find(line, readings->column, readings->decimal_comma, &size);
+
+	if (!start)
+		return error_set(error, EINVAL, "there is no column %d", readings->column);
+	if (readings->form == READINGS_ROW)
+		size = strlen(start);
+	memmove(line, start, size);
+	line[size] = '\0';
+	return 0;
+}
+
+static void warn_of_columns(struct readings *readings, const char *text, int count)
+{
+	if (count > 1 && !is_list(readings))
+		warn_of_doubt(readings, DOUBT_SEVERAL, text, strlen(text),
+			      "has several numbers, and the last is shown; send one on each line, "
+			      "or give --column");
+	else if (count > 1 && count == readings->last_count && readings->form == READINGS_LIST &&
+		 !(readings->doubts_told & DOUBT_COMMA))
+		warn_of_doubt(readings, DOUBT_SEVERAL, text, strlen(text),
+			      "has several numbers, which go into one line; to plot one of them, "
+			      "give --column");
+}
+
+/* Returns how many numbers @text has, which is a line or a part of one. */
+static int read_line(struct readings *readings, char *text, struct error *error)
+{
+	struct series found;
+
+	if (!*number_skip_blanks(text))
+		return 0;
+	if (readings->column && keep_column(readings, text, error) < 0)
+		return error_code(error);
+	if (readings->form == READINGS_TEXT)
+		return read_text(readings, text, error) < 0 ? error_code(error) : 1;
+
+	/* The 404 of "HTTP status 404" is no reading, so a line counts whole or not at all. */
+	series_clear(&found);
+
+	int count = read_list(readings, text, &found, error);
+
+	if (count < 0 || check_row(readings, count, error) < 0)
+		return error_code(error);
+	if (readings->form == READINGS_ROW && found.count > 0) {
+		series_clear(&readings->series);
+		readings->row_ends_in_semicolon = text[strlen(text) - 1] == ';';
+	}
+	for (int age = found.count - 1; age >= 0; age--)
+		series_add(&readings->series, series_get(&found, age));
+	readings->numbers_read += (unsigned long)count;
+	warn_of_columns(readings, text, count);
+	return count;
+}
+
+/* Reads the first @size bytes of the line, and drops them. Returns how many numbers they had. */
+static int read_part(struct readings *readings, size_t size)
 {
 	char text[READINGS_LINE_SIZE];
-	struct series found;
 	struct error error;
 
 	memcpy(text, readings->line, size);
@@ -242,22 +381,13 @@ static void read_part(struct readings *readings, size_t size)
 	readings->line_size -= size;
 	memmove(readings->line, readings->line + size, readings->line_size);
 
-	/* The 404 of "HTTP status 404" is no reading, so a line counts whole or not at all. */
-	series_clear(&found);
+	int count = read_line(readings, text, &error);
 
-	int count = read_list(readings, text, &found, &error);
-
-	if (count < 0) {
+	if (count < 0)
 		warn_of_gap(readings, error.text);
-		return;
-	}
-	for (int age = found.count - 1; age >= 0; age--)
-		series_add(&readings->series, series_get(&found, age));
 	if (count > 0)
 		readings->in_gap = false;
-	if (count > 1 && !readings->is_list)
-		warn_of_doubt(readings, DOUBT_SEVERAL, text, size,
-			      "has several numbers, and the last is shown; send one on each line");
+	return count;
 }
 
 /* The size of the line up to and with the last of @separators, or 0. */
@@ -275,6 +405,12 @@ static void make_room(struct readings *readings)
 {
 	size_t size = measure_part(readings, ";");
 
+	if (needs_whole_lines(readings)) {
+		warn_of_gap(readings, "the line is longer than 4095 bytes");
+		readings->line_size = 0;
+		readings->is_overlong = true;
+		return;
+	}
 	/* The semicolon stays, since it tells the rest of the line what a comma is. */
 	if (size > 1)
 		size--;
@@ -297,7 +433,8 @@ static void make_room(struct readings *readings)
 
 void readings_finish(struct readings *readings)
 {
-	read_part(readings, readings->line_size);
+	readings->last_count = read_part(readings, readings->line_size);
+	readings->is_overlong = false;
 	readings->inside_list = false;
 	readings->inside_word = false;
 }
@@ -316,7 +453,7 @@ static void take_byte(struct readings *readings, char byte)
 	}
 	if (readings->line_size == sizeof(readings->line) - 1)
 		make_room(readings);
-	if (readings->inside_word && !strchr(" \t,;", byte))
+	if (readings->is_overlong || (readings->inside_word && !strchr(" \t,;", byte)))
 		return;
 	readings->inside_word = false;
 	readings->line[readings->line_size++] = byte;
@@ -336,11 +473,31 @@ int readings_feed(struct readings *readings, const char *bytes, size_t size, str
 	return 0;
 }
 
-void readings_peek(const struct readings *readings, struct series *series)
+/* Those of the unfinished line that a separator follows. */
+static void read_finished_numbers(struct readings *readings)
+{
+	if (!needs_whole_lines(readings))
+		read_part(readings, measure_part(readings, " \t,;"));
+}
+
+void readings_mark_missing(struct readings *readings)
+{
+	struct series *series = &readings->series;
+
+	read_finished_numbers(readings);
+	readings->text[0] = '\0';
+	if (readings->form == READINGS_ROW)
+		series_clear(series);
+	if (series->count == 0 || !isnan(series_get(series, 0)))
+		series_add(series, NAN);
+}
+
+unsigned long readings_peek(const struct readings *readings, struct series *series)
 {
 	struct readings copy = *readings;
 
 	copy.warn = NULL;
-	read_part(&copy, measure_part(&copy, " \t,;"));
+	read_finished_numbers(&copy);
 	*series = copy.series;
+	return copy.numbers_read;
 }

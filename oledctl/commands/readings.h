@@ -5,21 +5,39 @@
 #include "oledctl/commands/series.h"
 
 enum {
-	READINGS_LINE_SIZE = 4096 /* a longer line is read in parts */
+	READINGS_LINE_SIZE =
+		4096, /* a longer line is read in parts, or skipped if it counts whole */
+	READINGS_TEXT_SIZE = 256,
+};
+
+enum readings_form {
+	READINGS_ONE,  /* one number on each line */
+	READINGS_LIST, /* as for a graph: 80,35 is two numbers, unless something says not */
+	READINGS_ROW,  /* a list in which each line replaces the one before */
+	READINGS_TEXT, /* one number or any other text on each line */
 };
 
 /* Start it with readings_init(), and then fill in the first part. */
 struct readings {
-	bool is_list;	    /* as for a graph: 80,35 is two numbers, unless something says not */
+	enum readings_form form;
+	int column;	    /* from 1; 0 for the whole line. A row starts there. */
+	bool keeps_gaps;    /* a placeholder such as nan is added as NaN; always so in a row */
 	bool decimal_comma; /* --decimal-comma */
 	void (*warn)(void *context, const char *sentence); /* may be NULL */
 	void *context;
 
+	unsigned long numbers_read; /* with READINGS_TEXT, texts too */
+	bool row_ends_in_semicolon;
+	/* With READINGS_TEXT: the newest, or empty if that is missing; and the last unit. */
+	char text[READINGS_TEXT_SIZE], unit[sizeof((struct number){ 0 }.unit)];
+
 	size_t line_size;
+	int last_count;		   /* of the numbers on the line before */
 	unsigned long line_number; /* from 1; 0 for operands */
 	bool after_cr;
 	bool inside_list; /* the line's last part ended at a comma */
 	bool inside_word; /* the line's last part ended in a word that was too long */
+	bool is_overlong; /* the line counts whole, and did not fit */
 	bool in_gap;	  /* nothing was read since the last warning of something skipped */
 	unsigned int doubts_told;
 	struct number last_with_unit;
@@ -42,8 +60,14 @@ int readings_feed(struct readings *readings, const char *bytes, size_t size, str
 /* Ends a last line that has no line ending. */
 void readings_finish(struct readings *readings);
 
-/* The series, and after it those numbers of the unfinished line that a separator follows. */
-void readings_peek(const struct readings *readings, struct series *series);
+/* Makes the newest reading a missing one, or all of a row. */
+void readings_mark_missing(struct readings *readings);
+
+/*
+ * The series, and after it those numbers of the unfinished line that a separator follows. Returns
+ * .numbers_read, with those.
+ */
+unsigned long readings_peek(const struct readings *readings, struct series *series);
 
 /* Adds the numbers of an operand. Fails where readings_feed() would skip something. */
 int readings_add_operand(struct readings *readings, const char *text, struct error *error);

@@ -15,9 +15,14 @@ static void check_warning(void *context, const char *sentence)
 		abort();
 }
 
-static void check_readings(const char *bytes, size_t size, bool is_list, bool decimal_comma)
+static bool is_allowed(enum readings_form form, double value)
 {
-	struct readings readings = { .is_list = is_list,
+	return isfinite(value) || (isnan(value) && (form == READINGS_ROW || form == READINGS_TEXT));
+}
+
+static void check_readings(const char *bytes, size_t size, enum readings_form form, int column, bool decimal_comma)
+{
+	struct readings readings = { .form = form, .column = column,
 				     .decimal_comma = decimal_comma,
 				     .warn = check_warning };
 	struct series peeked;
@@ -36,7 +41,7 @@ static void check_readings(const char *bytes, size_t size, bool is_list, bool de
 	readings_peek(&readings, &peeked);
 	readings_finish(&readings);
 	for (int age = 0; age < readings.series.count; age++)
-		if (!isfinite(series_get(&readings.series, age)))
+		if (!is_allowed(form, series_get(&readings.series, age)))
 			abort();
 }
 
@@ -49,8 +54,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	scrollback_get_text(&scrollback, 8, text, sizeof(text));
 	if (strpbrk(text, "\r\b\t\033"))
 		abort();
-	check_readings((const char *)data, size, false, false);
-	check_readings((const char *)data, size, true, false);
-	check_readings((const char *)data, size, true, true);
+	check_readings((const char *)data, size, READINGS_ONE, 0, false);
+	check_readings((const char *)data, size, READINGS_LIST, 0, false);
+	check_readings((const char *)data, size, READINGS_LIST, 0, true);
+	check_readings((const char *)data, size, READINGS_ROW, 2, false);
+	check_readings((const char *)data, size, READINGS_TEXT, 0, false);
 	return 0;
 }

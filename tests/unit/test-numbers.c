@@ -122,7 +122,7 @@ static const struct {
 
 START_TEST(input_is_read_in_pieces)
 {
-	struct readings readings = { .is_list = inputs[_i].reader != GAUGE,
+	struct readings readings = { .form = inputs[_i].reader == GAUGE ? READINGS_ONE : READINGS_LIST,
 				     .decimal_comma = inputs[_i].reader == COMMA_GRAPH,
 				     .warn = keep_warning };
 
@@ -139,7 +139,7 @@ END_TEST
 
 START_TEST(a_number_shows_before_its_line_ends)
 {
-	struct readings readings = { .is_list = true };
+	struct readings readings = { .form = READINGS_LIST };
 	struct series series;
 
 	readings_feed(&readings, "1\n2 3,4", 7, &error);
@@ -151,7 +151,7 @@ END_TEST
 START_TEST(a_line_may_be_endless)
 {
 	static const char *const separators[] = { ",", " ", ",0;" };
-	struct readings readings = { .is_list = true, .warn = keep_warning };
+	struct readings readings = { .form = READINGS_LIST, .warn = keep_warning };
 	char word[16];
 
 	for (int i = 1000; i < 9000; i++) {
