@@ -24,6 +24,16 @@ static int count_steps(const struct track *track, struct meter_scale scale, doub
 	return meter_share_of(track->steps, meter_locate(scale, value));
 }
 
+/* On 1-bit glass, a thin line shows how far a level bar could go. */
+static void paint_thread(struct painter *painter, struct track track, int lit)
+{
+	track.box.y += track.box.height / 2;
+	if (track.box.height < 3)
+		return;
+	track.box.height = 1;
+	track_fill(painter, &track, lit, track.steps, painter->ink);
+}
+
 /* On gray glass, the peak is brighter than the bar. It is the bar's tip until the bar drops. */
 static void paint_one(struct painter *painter, const struct track *track, struct meter_scale scale,
 		      double value, double peak)
@@ -35,10 +45,10 @@ static void paint_one(struct painter *painter, const struct track *track, struct
 
 	if (painter_has_grays(painter) && (track->has_lamps || !track->is_upright))
 		track_fill(painter, track, lit, track->steps, faint);
+	else if (!track->is_upright)
+		paint_thread(painter, *track, lit);
 	else if (lit == 0) /* so that silence is no blank panel */
-		painter_fill(painter,
-			     track->is_upright ? box_cut_bottom(&foot, 1) : box_cut_left(&foot, 1),
-			     faint);
+		painter_fill(painter, box_cut_bottom(&foot, 1), faint);
 	track_fill(painter, track, 0, lit, painter_get_tint(painter, TINT_SOFT));
 	if (top > lit || (top > 0 && painter_has_grays(painter)))
 		track_fill(painter, track, top - 1, top, painter->ink);

@@ -224,8 +224,6 @@ static void paint_texts(struct painter *painter, const struct needle_face *face,
 	if (has_reading)
 		meter_paint_reading(painter, CAPTION_MEDIUM, box_cut_right(&line, line.width / 2),
 				    value);
-	else if (painter_has_grays(painter)) /* there it stays legible under the needle */
-		label.align = OLED_ALIGN_CENTER;
 	caption_paint(painter, label, line);
 }
 

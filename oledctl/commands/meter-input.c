@@ -46,12 +46,14 @@ static int draw_series(struct call *call, const struct meter_kind *kind,
 	struct meter_picture picture = {
 		.values = values,
 		.count = series_copy_newest(series, SERIES_CAPACITY, values),
-		.peaks = peaks,
+		.peaks = series->count ? peaks : NULL,
 		.text = readings->text[0] ? readings->text : NULL,
 	};
 
-	if (!picture.count)
+	if (!picture.count && !readings->keeps_gaps)
 		return 0;
+	if (!picture.count)
+		values[picture.count++] = NAN;
 	if (readings->unit[0] && !call_has(call, &meter_option_unit) &&
 	    oled_style_set_unit(call->style, readings->unit) < 0)
 		return error_no_memory(&call->error);

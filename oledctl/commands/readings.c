@@ -488,7 +488,7 @@ void readings_mark_missing(struct readings *readings)
 	readings->text[0] = '\0';
 	if (readings->form == READINGS_ROW)
 		series_clear(series);
-	if (series->count == 0 || !isnan(series_get(series, 0)))
+	if (series->count > 0 && !isnan(series_get(series, 0)))
 		series_add(series, NAN);
 }
 

@@ -60,7 +60,7 @@ int readings_feed(struct readings *readings, const char *bytes, size_t size, str
 /* Ends a last line that has no line ending. */
 void readings_finish(struct readings *readings);
 
-/* Makes the newest reading a missing one, or all of a row. */
+/* Ends the series, if it has begun, with a missing number. Empties a row. */
 void readings_mark_missing(struct readings *readings);
 
 /*

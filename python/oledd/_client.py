@@ -9,10 +9,10 @@ from typing import Callable
 
 from ._arguments import (Box, BoxLike, Duration, PointLike, from_text, to_bool, to_c_box, to_int,
                          to_milliseconds, to_optional_text, to_text)
-from ._drawing import Drawing
 from ._handle import Handle
 from ._image import Path
 from ._library import liboled
+from ._meters import Meters
 from ._placement import Area
 
 
@@ -40,7 +40,7 @@ class Event(enum.Flag):
     """Only from AsyncPanel, unasked: the connection was lost."""
 
 
-class Client(Drawing):
+class Client(Meters):
     def _open(self, panel: str | None, layer: str, socket: Path | None, timeout: Duration | None,
               nonblocking: bool) -> None:
         path = None if socket is None else to_text(os.fsdecode(socket), "socket")

@@ -9,7 +9,7 @@ from typing import Callable, Iterable, NamedTuple
 
 from ._arguments import (Align, Box, BoxLike, Dither, Duration, Fit, Format, PointLike, ScrollMode,
                          Valign, from_c_box, from_text, to_bool, to_buffer, to_c_box, to_enum,
-                         to_float, to_int, to_milliseconds, to_optional_text, to_pixels, to_text)
+                         to_int, to_milliseconds, to_optional_text, to_pixels, to_text)
 from ._handle import Handle
 from ._image import LARGEST_SIZE, Image, Source
 from ._library import WARNING_HANDLER, CBox, CPoint, Owned, liboled
@@ -284,27 +284,6 @@ class Drawing:
         return image, align_in(place, image.width, image.height, align, valign)
 
     # Widgets
-
-    def bar(self, value: float, *, box: BoxLike | None = None, min: float = 0, max: float = 100,
-            label: str | None = None, gray: int = 255) -> None:
-        """Shows a number as a bar, from the left, or from the bottom in a tall box."""
-        style = make_style(min=min, max=max, label=label, gray=gray)
-        self._widget(liboled().oled_draw_bar, style, box, to_float(value, "value"))
-
-    def gauge(self, value: float, *, box: BoxLike | None = None, min: float = 0, max: float = 100,
-              label: str | None = None, unit: str | None = None, gray: int = 255) -> None:
-        """Shows a number on a dial."""
-        style = make_style(min=min, max=max, label=label, unit=unit, gray=gray)
-        self._widget(liboled().oled_draw_gauge, style, box, to_float(value, "value"))
-
-    def graph(self, values: Iterable[float], *, box: BoxLike | None = None,
-              min: float | None = None, max: float | None = None, fill: bool = False,
-              gray: int = 255, length: int | None = None) -> None:
-        """Plots numbers, oldest first. If length of them span the box, fewer start at its right."""
-        style = make_style(min=min, max=max, fill=fill, gray=gray, length=length)
-        numbers = [to_float(value, "each value") for value in values]
-        array = (ctypes.c_double * len(numbers))(*numbers)
-        self._widget(liboled().oled_draw_graph, style, box, array, len(array))
 
     def icon(self, name: str, *, at: PointLike | None = None, box: BoxLike | None = None,
              size: int | None = None, align: Align | None = None, valign: Valign | None = None,

@@ -23,7 +23,9 @@ def make_style(*, gray: int | None = None, fill: bool = False, stroke: int | Non
                valign: Valign = "top", line_spacing: int | None = None, text_flags: int = 0,
                speed: int | None = None, dither: Dither = "diffusion", min: float | None = None,
                max: float | None = None, label: str | None = None, unit: str | None = None,
-               length: int | None = None, notice_flags: int = 0) -> Owned:
+               length: int | None = None, notice_flags: int = 0, meter_flags: int = 0,
+               origin: float | None = None, segments: int | None = None,
+               decimals: int | None = None, min_range: float = 0) -> Owned:
     """What is None keeps liboled's default. liboled checks the ranges when the style is used."""
     library = liboled()
     style = Owned(library.oled_style_new(), library.oled_style_free)
@@ -35,6 +37,8 @@ def make_style(*, gray: int | None = None, fill: bool = False, stroke: int | Non
         ("line_spacing", line_spacing, library.oled_style_set_line_spacing),
         ("speed", speed, library.oled_style_set_scroll_speed),
         ("length", length, library.oled_style_set_graph_length),
+        ("segments", segments, library.oled_style_set_segments),
+        ("decimals", decimals, library.oled_style_set_decimals),
     ]:
         if number is not None:
             set_number(style, to_int(number, name))
@@ -52,6 +56,9 @@ def make_style(*, gray: int | None = None, fill: bool = False, stroke: int | Non
                                  to_enum(valign, "valign", Valign))
     library.oled_style_set_text_flags(style, text_flags)
     library.oled_style_set_notice_flags(style, notice_flags)
+    library.oled_style_set_meter_flags(style, meter_flags)
+    library.oled_style_set_origin(style, math.nan if origin is None else to_float(origin, "origin"))
+    library.oled_style_set_min_range(style, to_float(min_range, "min_range"))
     library.oled_style_set_dither(style, to_enum(dither, "dither", Dither))
     library.oled_style_set_scale(style, -math.inf if min is None else to_float(min, "min"),
                                  math.inf if max is None else to_float(max, "max"))

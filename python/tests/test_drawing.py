@@ -70,6 +70,18 @@ PAIRS = [
     ("graph --fill --min 0 --max 20 3 5 9", lambda p: p.graph([3, 5, 9], fill=True, min=0, max=20)),
     ("bar --box 0,4,60,8 --label CPU 40", lambda p: p.bar(40, box=(0, 4, 60, 8), label="CPU")),
     ("icon --at 40,12 --align right wifi", lambda p: p.icon("wifi", at=(40, 12), align="right")),
+    ("bar --min -9 --max 9 --origin 0 --segments 6 -4",
+     lambda p: p.bar(-4, min=-9, max=9, origin=0, segments=6)),
+    ("gauge --needle --origin 80 --decimals 1 --label L 42",
+     lambda p: p.gauge(42, needle=True, origin=80, decimals=1, label="L")),
+    ("graph --label Air --unit C --length 9 --min-range 20 3 5 4",
+     lambda p: p.graph([3, 5, 4], label="Air", unit="C", length=9, min_range=20)),
+    ("bars --max 10 --segments 5 3 9 0 5", lambda p: p.bars([3, 9, 0, 5], max=10, segments=5)),
+    ("value --label Air --unit C --decimals 2 21.4",
+     lambda p: p.value(21.4, label="Air", unit="C", decimals=2)),
+    ("value --length 9 312", lambda p: p.value(312, history=[312], length=9)),
+    ("value open", lambda p: p.value("open")),
+    ("value unavailable", lambda p: p.value(None)),
     ("icon wifi", lambda p: p.icon("wifi")),
     ("icon --at 12,12 --size 16 wifi", lambda p: p.icon("wifi", at=(12, 12), size=16)),
     ("icon --box 0,0,60,30 --align right wifi",
@@ -106,6 +118,24 @@ def test_each_method_draws_as_its_command_does(daemon, panel, layer):
         call(panel)
         panel.commit()
         assert panel.screenshot().gray == expected, command
+
+
+def test_a_peak_outlasts_its_bar(panel):
+    box = (0, 0, 30, 40)
+    assert panel.bars([100, 0, 0], box=box, peak=60) is None
+    assert panel.bars([10, 0, 0], box=box, peak=60) == 60
+    panel.commit()
+    column = panel.screenshot().gray[2::panel.width]
+    assert [row for row, gray in enumerate(column) if gray] == [0, 36, 37, 38, 39]
+
+
+def test_none_is_a_missing_value(panel):
+    panel.gauge(None)
+    panel.commit()
+    dash = panel.screenshot().gray
+    panel.gauge(0)
+    panel.commit()
+    assert any(dash) and panel.screenshot().gray != dash
 
 
 def test_a_layers_percentages_are_of_the_panel(panel):

@@ -16,12 +16,13 @@ from typing import NamedTuple
 
 import frames
 import scenes
+import screen_content
 import screens
 from product import GRAY_SPI, MONO_I2C, OLEDCTL, Daemon, Panel
 from report import require, table, target
 
 WARM_UP_FRAMES, FRAMES = 10, 108
-MEAN_TARGET, LEAST_TARGET = 28, 14
+MEAN_TARGET, LEAST_TARGET, BARS_TARGET = 28, 14, 15
 
 
 class Command(NamedTuple):
@@ -55,16 +56,28 @@ def finished_frames(panel: Panel, count: int) -> Show:
                 Command([*frames.LUMA, *panel, os.devnull], b"".join(shown)), shown[-1])
 
 
+def spectrum(panel: Panel, count: int) -> Show:
+    """In a batch, since `bars` would drop the lines of a file as too fast."""
+    lines = [f"bars --box 0,0,100%,100% {';'.join(map(str, screen_content.spectrum(frame).levels))}"
+             "\nsync\n" for frame in range(count)]
+    with Daemon(Panel(panel.model, "virtual"), "shift=off") as daemon, daemon.connect() as client:
+        daemon.oledctl(*lines[-1].split()[:-1])
+        return Show(Command(["batch"], "".join(lines).encode()),
+                    Command([*screens.LUMA, *panel, "bars", "built-in", str(count)]),
+                    client.screenshot())
+
+
 class Scene(NamedTuple):
     name: str
     make_show: Callable[[Panel, int], Show]
-    has_target: bool  # only where both sides do the same work
+    has_target: bool  # that of the mean; the bars have their own
 
 
 SCENES = (
     Scene("status, built-in font", functools.partial(status_screen, "built-in"), True),
     Scene("status, TrueType", functools.partial(status_screen, "TrueType"), True),
     Scene("finished frames", finished_frames, True),
+    Scene("32 bars", spectrum, False),
 )
 
 
@@ -114,7 +127,7 @@ def thousands(count: float) -> str:
 def run() -> None:
     require(shutil.which("valgrind"),
             "counting instructions needs valgrind; run scripts/lib/install-packages bench")
-    rows, ratios = [], []
+    rows, ratios, bars_ratios = [], [], []
     for panel, scene in itertools.product((GRAY_SPI, MONO_I2C), SCENES):
         short = scene.make_show(panel, WARM_UP_FRAMES)
         long = scene.make_show(panel, WARM_UP_FRAMES + FRAMES)
@@ -125,6 +138,8 @@ def run() -> None:
             luma_cells = [thousands(luma), f"{luma / ours:.1f}"]
             if scene.has_target:
                 ratios.append(luma / ours)
+            if scene.make_show is spectrum:
+                bars_ratios.append(luma / ours)
         rows.append([str(panel), scene.name, thousands(ours), *luma_cells])
     if ratios:
         rows.append(["geometric mean", "", "", "", f"{geometric_mean(ratios):.1f}"])
@@ -134,3 +149,5 @@ def run() -> None:
         least, mean = min(ratios), geometric_mean(ratios)
         target(f"a ratio of {LEAST_TARGET} at worst ({least:.1f}), and {MEAN_TARGET} as the "
                f"geometric mean ({mean:.1f})", least >= LEAST_TARGET and mean >= MEAN_TARGET)
+        target(f"a ratio of {BARS_TARGET} for 32 bars ({min(bars_ratios):.1f} at worst)",
+               min(bars_ratios) >= BARS_TARGET)

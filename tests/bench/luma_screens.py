@@ -1,4 +1,4 @@
-"""luma_screens.py MODEL BUS status|marquee built-in|TrueType FRAMES: draw with luma.oled.
+"""luma_screens.py MODEL BUS status|marquee|bars built-in|TrueType FRAMES: draw with luma.oled.
 
 Pillow draws each frame on a luma canvas, as in luma's manual. Prints the CPU seconds of one frame.
 """
@@ -6,6 +6,7 @@ Pillow draws each frame on a luma canvas, as in luma's manual. Prints the CPU se
 import os
 import sys
 import time
+from collections.abc import Sequence
 from typing import Any
 
 from luma.core.render import canvas
@@ -23,7 +24,17 @@ def draw_bar(draw: Any, bar: content.Bar) -> None:
         draw.rectangle((bar.x + 2, bar.y + 2, bar.x + 1 + filled, bottom - 2), fill="white")
 
 
-def make_frames(screen: str) -> list[list[content.Text | content.Bar]]:
+def draw_spectrum(draw: Any, size: tuple[int, int], spectrum: content.Spectrum) -> None:
+    width, height = size
+    pitch = width // len(spectrum.levels)
+    for band, level in enumerate(spectrum.levels):
+        left, top = band * pitch, height - 1 - level * (height - 1) // 100
+        draw.rectangle((left, top, left + pitch - 2, height - 1), fill="white")
+
+
+def make_frames(screen: str) -> Sequence[Sequence[content.Text | content.Bar | content.Spectrum]]:
+    if screen == "bars":
+        return [[content.spectrum(frame)] for frame in range(content.FRAMES)]
     if screen == "status":
         return [content.status(frame) for frame in range(content.FRAMES)]
     # The text goes back before its end comes into view, so the panel is never part empty.
@@ -44,6 +55,8 @@ def main(model: str, bus: str, screen: str, font_kind: str, count: str) -> None:
             for item in items:
                 if isinstance(item, content.Bar):
                     draw_bar(draw, item)
+                elif isinstance(item, content.Spectrum):
+                    draw_spectrum(draw, device.size, item)
                 else:
                     draw.text((item.x, item.y), item.words, font=font, fill="white")
     print((time.process_time() - start) / len(frames))

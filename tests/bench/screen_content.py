@@ -24,6 +24,16 @@ class Bar(NamedTuple):
     percent: int
 
 
+class Spectrum(NamedTuple):
+    levels: list[int]
+
+
+def spectrum(frame: int) -> Spectrum:
+    """The levels of 32 bars, in percent. All change each frame."""
+    chance = random.Random(frame)
+    return Spectrum([chance.randrange(100 - 2 * band) for band in range(32)])
+
+
 def status(frame: int) -> list[Text | Bar]:
     """A heading, and three rows of a label, a bar and a figure. The figures change each frame."""
     chance = random.Random(frame)

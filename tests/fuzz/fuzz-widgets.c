@@ -20,9 +20,11 @@ static bool is_allowed(enum readings_form form, double value)
 	return isfinite(value) || (isnan(value) && (form == READINGS_ROW || form == READINGS_TEXT));
 }
 
-static void check_readings(const char *bytes, size_t size, enum readings_form form, int column, bool decimal_comma)
+static void check_readings(const char *bytes, size_t size, enum readings_form form, int column,
+			   bool decimal_comma)
 {
-	struct readings readings = { .form = form, .column = column,
+	struct readings readings = { .form = form,
+				     .column = column,
 				     .decimal_comma = decimal_comma,
 				     .warn = check_warning };
 	struct series peeked;

@@ -122,7 +122,8 @@ static const struct {
 
 START_TEST(input_is_read_in_pieces)
 {
-	struct readings readings = { .form = inputs[_i].reader == GAUGE ? READINGS_ONE : READINGS_LIST,
+	struct readings readings = { .form = inputs[_i].reader == GAUGE ? READINGS_ONE
+									: READINGS_LIST,
 				     .decimal_comma = inputs[_i].reader == COMMA_GRAPH,
 				     .warn = keep_warning };
 
