@@ -14,6 +14,8 @@ enum {
 /* The pen on a gray panel, as shares of the digits' height. Level strokes look heavier. */
 #define STEM_WEIGHT 0.14F
 #define BAR_WEIGHT 0.122F
+/* Shares of a stem: a level stroke on a 1-bit panel, which is the same up to 4, and a light pen. */
+#define MONO_BAR 0.88F
 #define LIGHT_PEN 0.75F
 /* How far a curve is drawn towards its corner. A circle has 0.55; more is squarer. */
 #define FULLNESS 0.59F
@@ -189,7 +191,7 @@ static struct vector choose_pen(struct numerals_metrics metrics, struct glyph_ke
 	float stem = share * (float)metrics.stem, height = share * (float)metrics.ascent;
 
 	if (key.size.mono)
-		return (struct vector){ roundf(stem), roundf(stem * BAR_WEIGHT / STEM_WEIGHT) };
+		return (struct vector){ roundf(stem), roundf(stem * MONO_BAR) };
 	return (struct vector){ MAX(height * STEM_WEIGHT, 1), MAX(height * BAR_WEIGHT, 1) };
 }
 

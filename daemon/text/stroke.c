@@ -4,6 +4,7 @@
 
 enum {
 	SAMPLES = 16, /* in a pixel of a gray panel; one of a 1-bit panel has only its middle */
+	THIN_PEN = 2,
 	DOT_CORNERS = 24,
 };
 
@@ -73,13 +74,15 @@ static struct vector find_direction(struct vector from, struct vector to)
 	return (struct vector){ (to.x - from.x) / length, (to.y - from.y) / length };
 }
 
-/* On a 1-bit panel a stroke has the same number of pixels in each row or column that it crosses. */
+/* On a 1-bit panel a thin stroke has equally many pixels in each row or column that it crosses. */
 static float find_thickness(const struct stroke_sheet *sheet, struct vector direction)
 {
 	float thickness = hypotf(sheet->pen.x * direction.y, sheet->pen.y * direction.x);
 	float major = MAX(fabsf(direction.x), fabsf(direction.y));
 
-	return sheet->mono ? MAX(floorf(thickness / major + 0.3F), 1) * major : thickness;
+	if (!sheet->mono || sheet->pen.x > THIN_PEN)
+		return thickness;
+	return MAX(floorf(thickness / major + 0.3F), 1) * major;
 }
 
 static struct stroke_rib make_rib(struct vector middle, struct vector to_left)
