@@ -30,7 +30,8 @@ struct reading_type {
 struct reading {
 	const char *text;
 	const char *with_minus; /* the same, with the true sign that numerals has */
-	bool is_missing, has_digit;
+	bool is_missing;
+	bool is_number;	  /* also 1:23 or 1,5, but not eth0 */
 	const char *unit; /* NULL for none */
 	/* The numbers to leave room for, so that the size stays as the text changes. */
 	char expected[3][METER_NUMBER_SIZE];
@@ -80,7 +81,7 @@ static void expect_widest(struct painter *painter, struct reading *reading)
 
 	expect(painter, reading, style->min);
 	expect(painter, reading, style->max);
-	if (style->decimals < 0)
+	if (style->decimals == -1)
 		strcpy(reading->expected[reading->expected_count++], "888.8");
 	else if (reading->expected_count < 2)
 		expect(painter, reading, style->decimals ? 888 : 8888);
@@ -122,7 +123,7 @@ static struct reading_type choose_type(const struct painter *painter, int size, 
 static struct reading_type choose_unit_type(const struct painter *painter, int number_size,
 					    const char *unit)
 {
-	int size = number_size * 12 / 25;
+	int size = number_size * 9 / 20;
 
 	if (may_use_numerals(painter, size, unit))
 		return (struct reading_type){ &metrics_numerals, size };
@@ -171,7 +172,15 @@ static int measure_shown(struct painter *painter, const struct reading *reading,
 {
 	int width = measure(painter, type, get_text(reading, type));
 
-	return reading->has_digit ? width + measure_unit(painter, reading, type) : width;
+	return reading->is_number ? width + measure_unit(painter, reading, type) : width;
+}
+
+/* A character that tiny lacks may be too tall for its line. */
+static bool fits_in_tiny(struct painter *painter, const char *text, int width)
+{
+	struct lettering tiny = { .font = metrics_tiny.name, .flags = OLED_TEXT_NO_WRAP };
+
+	return painter_text_fits(painter, tiny, (struct box){ 0, 0, width, TINY_HEIGHT }, text);
 }
 
 /* In the smallest font, only what shows has to fit. */
@@ -188,6 +197,9 @@ static bool fits(struct painter *painter, const struct reading *reading, struct 
 		if (measure(painter, type, number) + measure_unit(painter, reading, type) > width)
 			return false;
 	}
+	if (type.font == &metrics_tiny && !(fits_in_tiny(painter, reading->text, width) &&
+					    fits_in_tiny(painter, reading->unit, width)))
+		return false;
 	return measure_shown(painter, reading, type) <= width;
 }
 
@@ -234,7 +246,7 @@ static void paint_line(struct painter *painter, const struct reading *reading,
 	paint_part(painter, type, box_cut_left(&baseline, measure(painter, type, text)), text,
 		   reading->is_missing);
 	box_cut_left(&baseline, find_unit_gap(type));
-	if (reading->has_digit && reading->unit)
+	if (reading->is_number && reading->unit)
 		paint_part(painter, choose_unit_type(painter, type.size, reading->unit), baseline,
 			   reading->unit, true);
 }
@@ -248,7 +260,7 @@ static bool fit_and_paint(struct painter *painter, struct reading reading, struc
 		type = find_largest(painter, &reading, box);
 	}
 	/* A word may end in an ellipsis. */
-	if (!type.font && !reading.has_digit && box.height >= TINY_HEIGHT &&
+	if (!type.font && !reading.is_number && box.height >= TINY_HEIGHT &&
 	    box.width >= 2 * TINY_WIDTH)
 		type = (struct reading_type){ &metrics_tiny, TINY_HEIGHT };
 	if (type.font)
@@ -270,7 +282,8 @@ static bool paint_text(struct painter *painter, struct box box, const char *text
 	struct reading reading = { .text = *text ? text : "-",
 				   .with_minus = *text ? text : MINUS,
 				   .is_missing = !*text,
-				   .has_digit = strpbrk(text, DIGITS) != NULL,
+				   .is_number =
+					   strpbrk(text, DIGITS) && !isalpha((unsigned char)*text),
 				   .unit = unit && *unit ? unit : NULL };
 
 	if (text[0] == '-' && isdigit((unsigned char)text[1]) && strlen(text) < sizeof(number)) {

@@ -32,21 +32,30 @@ static bool is_strip(struct box box)
 	return box.height < ROOM_FOR_PIXEL_LABEL && box.width >= 5 * box.height;
 }
 
+static struct box cut_line(struct box *box, int height, int gap)
+{
+	struct box line = box_cut_top(box, height);
+
+	box_cut_top(box, gap);
+	return line;
+}
+
 /* Takes the label's place out of *@box: above the reading, or in a strip at its left. */
 static struct box cut_label(struct painter *painter, struct box *box)
 {
 	if (is_strip(*box)) {
 		struct lettering lettering = { .font = box->height < PIXEL_HEIGHT ? "tiny" : NULL };
 		int width = painter_estimate_width(painter, lettering, painter->style->label);
-		struct box label = box_cut_left(box, MIN(width, box->width * 2 / 5));
+		/* A third unless it needs more, so that the numbers of stacked strips line up. */
+		struct box label = box_cut_left(box, clamp(width, box->width / 3, box->width / 2));
 
 		box_cut_left(box, COLUMN_GAP);
 		return box_inset(label, 0, MAX(label.height - PIXEL_HEIGHT, 0) / 2);
 	}
 	if (box->height >= ROOM_FOR_MEDIUM_LABEL)
-		return box_cut_top(box, MEDIUM_HEIGHT + 1);
+		return cut_line(box, MEDIUM_HEIGHT, 2);
 	if (box->height >= ROOM_FOR_PIXEL_LABEL)
-		return box_cut_top(box, PIXEL_HEIGHT + 1);
+		return cut_line(box, PIXEL_HEIGHT, 1);
 	return box_cut_top(box, box->height >= ROOM_FOR_TWO_LINES ? TINY_HEIGHT : 0);
 }
 
@@ -55,14 +64,14 @@ static struct value_layout lay_out(struct painter *painter, struct box box, bool
 	bool is_wide = box.width >= ROOM_FOR_GRAPH_BESIDE && box.width >= 3 * box.height;
 	struct value_layout layout = { 0 };
 
+	if (has_label(painter))
+		layout.label = cut_label(painter, &box);
 	if (has_graph && is_wide) {
 		layout.graph = box_cut_right(&box, box.width * 3 / 8);
 		box_cut_right(&box, COLUMN_GAP);
-	}
-	if (has_label(painter))
-		layout.label = cut_label(painter, &box);
-	if (has_graph && !is_wide && box.height >= ROOM_FOR_GRAPH_BELOW)
+	} else if (has_graph && box.height >= ROOM_FOR_GRAPH_BELOW) {
 		layout.graph = box_cut_bottom(&box, box.height * 3 / 8);
+	}
 	layout.reading = box;
 	return layout;
 }
