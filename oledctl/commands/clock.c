@@ -10,12 +10,16 @@
 
 #define DEFAULT_FORMAT "%H:%M%n%a %-d %b"
 #define DIGITS_CHARACTERS "0123456789:.,-+/ APM"
+#define NUMERALS_CHARACTERS DIGITS_CHARACTERS "BCDEFGHIJKLNOQRSTUVWXYZabcdefghijklmnopqrstuvwxyz\n"
 
 enum {
 	TIME_TEXT_SIZE = 256,
 	ROOM_FOR_CAPTION = 24,
 	ROOM_FOR_TIME = 5 * PIXEL_WIDTH, /* in less, a tall box has the time stacked */
 	COLUMN_GAP = 4,
+	/* Below these sizes, a pixel font looks better than numerals. */
+	LEAST_NUMERALS = 15,
+	LEAST_CRISP_NUMERALS = DIGITS_HEIGHT + 4, /* on a 1-bit panel, where digits would fit */
 };
 
 static const struct parameter option_format = {
@@ -96,6 +100,25 @@ static bool has_only(const char *text, const char *characters)
 	return text[strspn(text, characters)] == '\0';
 }
 
+static bool line_fits(struct call *call, struct text_look look, struct box box, const char *text)
+{
+	look.flags = OLED_TEXT_NO_WRAP;
+	return paint_text_fits(call, look, box, text);
+}
+
+static bool suits_numerals(struct call *call, struct box box, const char *text)
+{
+	struct text_look digits = { .font = "digits" };
+	struct text_look numerals = { .font = "numerals", .size = LEAST_NUMERALS };
+
+	if (!may_use_medium(call) || !has_only(text, NUMERALS_CHARACTERS))
+		return false;
+	if (oled_get_levels(call->oled) == 2 && has_only(text, DIGITS_CHARACTERS "\n") &&
+	    line_fits(call, digits, box, text))
+		numerals.size = LEAST_CRISP_NUMERALS;
+	return line_fits(call, numerals, box, text);
+}
+
 /* The font to try first: the one with the tallest figures that fit. NULL is the default font. */
 static const char *choose_time_font(struct call *call, struct box box, const char *text)
 {
@@ -110,15 +133,14 @@ static const char *choose_time_font(struct call *call, struct box box, const cha
 	if (!may_use_medium(call))
 		return has_only(text, DIGITS_CHARACTERS) ? "digits" : NULL;
 
+	if (suits_numerals(call, box, text))
+		return "numerals";
+
 	size_t first = has_only(text, DIGITS_CHARACTERS "\n") ? 0 : 1;
 
-	for (size_t i = first; i < ARRAY_SIZE(tallest_first); i++) {
-		struct text_look look = tallest_first[i];
-
-		look.flags = OLED_TEXT_NO_WRAP;
-		if (paint_text_fits(call, look, box, text))
-			return look.font;
-	}
+	for (size_t i = first; i < ARRAY_SIZE(tallest_first); i++)
+		if (line_fits(call, tallest_first[i], box, text))
+			return tallest_first[i].font;
 	return NULL;
 }
 
@@ -152,6 +174,19 @@ static void paint_time(struct call *call, struct box box, char *text)
 			  "the time does not fit in %dx%d pixels; use a shorter --format, a "
 			  "smaller --font or a larger --box",
 			  box.width, box.height);
+}
+
+/*
+ * A sixth of a line of numerals is blank below the digits. Returns @box with about as much taken
+ * off its top, so that they stand in the middle.
+ */
+static struct box balance_numerals(struct call *call, struct box box, const char *text)
+{
+	struct box lower = box;
+	int size_for_width = 3 * box.width / (2 * MAX((int)strlen(text), 1));
+
+	box_cut_top(&lower, MIN(box.height / 7, size_for_width / 6));
+	return suits_numerals(call, box, text) && suits_numerals(call, lower, text) ? lower : box;
 }
 
 /* The caption's box: the heading, or else a strip cut from the body if that is tall enough. */
@@ -238,6 +273,8 @@ static int clock_paint(struct call *call, const struct clock_widget *clock)
 	}
 	if (caption)
 		paint_caption(call, place_caption(&area), caption);
+	if (!caption || area.heading.height)
+		area.body = balance_numerals(call, area.body, text);
 	paint_time(call, area.body, text);
 	return paint_result(call);
 }

@@ -127,6 +127,16 @@ START_TEST(a_clock_and_a_gauge_use_medium_where_it_fits)
 	assert_has("gauge --label Fan 1450", "text --font medium-bold 1450");
 }
 
+START_TEST(a_large_clock_uses_numerals)
+{
+	session_start(_i ? MONO : "ssd1322-256x64", "");
+	assert_has("clock --once --box 2,2,120,40 --format 12:34%nMonday",
+		   "text --font numerals --size 30 12:34");
+	assert_has("clock --once --size 20 --format 12:34", "text --font digits 12:34");
+	assert_has("clock --once --box 2,2,120,23 --format 12:34",
+		   _i ? "text --font digits 12:34" : "text --font numerals --size 20 12:34");
+}
+
 START_TEST(a_clock_on_its_side_stacks_the_time)
 {
 	session_start("ssd1306-96x16", "rotate = 90");
@@ -186,6 +196,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, an_icon_is_aligned_on_a_point_as_text_is);
 	tcase_add_test(tests, a_notice_takes_the_largest_font_that_splits_no_word);
 	tcase_add_test(tests, a_clock_and_a_gauge_use_medium_where_it_fits);
+	tcase_add_loop_test(tests, a_large_clock_uses_numerals, 0, 2);
 	tcase_add_test(tests, a_clock_on_its_side_stacks_the_time);
 	tcase_add_loop_test(tests, a_clock_shows_on_a_low_panel_on_its_side, 0,
 			    ARRAY_SIZE(low_models));

@@ -138,7 +138,7 @@ START_TEST(the_clock_follows_format_and_zone)
 	show("oledctl clock --once");
 	ck_assert_int_gt(session_count_lit(BOX(0, 0, 128, 14)), 0);
 	ck_assert_int_eq(session_count_lit(BOX(0, 14, 128, 4)), 0);
-	ck_assert_int_eq(session_lit_bounds(BOX(0, 18, 128, 46)).height, 36);
+	ck_assert_int_eq(session_lit_bounds(BOX(0, 18, 128, 46)).height, 32);
 }
 END_TEST
 
