@@ -170,10 +170,13 @@ START_TEST(a_daemon_without_expect_box_is_asked_instead)
 
 START_TEST(widgets_do_without_the_fonts_of_1_1)
 {
-	static const char *const widgets[] = {
-		"icon wifi",	"gauge --label CPU 40",		"bar --label CPU 40",
-		"clock --once", "clock --once --box 0,0,99,12", "notify --for off --icon bell Door"
-	};
+	static const char *const widgets[] = { "icon wifi",
+					       "gauge --label CPU 40",
+					       "bar --label CPU 40",
+					       "value --label CPU --unit % 40",
+					       "clock --once",
+					       "clock --once --box 0,0,99,12",
+					       "notify --for off --icon bell Door" };
 
 	session_start(MODEL, "");
 	acts_as_1_0 = true;
