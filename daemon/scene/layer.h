@@ -25,7 +25,7 @@ struct layer {
 
 	struct layer_settings settings; /* as they are once all motion has ended */
 	struct {
-		struct motion x, y, alpha;
+		struct movement x, y, alpha;
 	} lag; /* what to add to the settings meanwhile */
 	int64_t expires;
 	int lifetime_ms;      /* the expiry as it was given; not saved */

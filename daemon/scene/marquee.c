@@ -48,7 +48,7 @@ static int get_stride(const struct marquee *marquee)
 }
 
 /* The move that is under way at @now, or for which the text is waiting. */
-static struct motion find_move(const struct marquee *marquee, int64_t now)
+static struct movement find_move(const struct marquee *marquee, int64_t now)
 {
 	int stride = get_stride(marquee);
 	int64_t first = motion_tick_at(marquee->start);
@@ -57,10 +57,10 @@ static struct motion find_move(const struct marquee *marquee, int64_t now)
 		((int64_t)stride * MOTION_TICKS_PER_SECOND + marquee->speed - 1) / marquee->speed;
 	int64_t moves_done =
 		marquee->mode == SCROLL_ONCE ? 0 : (motion_tick_at(now) - first) / (pause + travel);
-	struct motion move = { .to = stride,
-			       .start = first + moves_done * (pause + travel) + pause,
-			       .steps = marquee->speed,
-			       .ticks = MOTION_TICKS_PER_SECOND };
+	struct movement move = { .to = stride,
+				 .start = first + moves_done * (pause + travel) + pause,
+				 .steps = marquee->speed,
+				 .ticks = MOTION_TICKS_PER_SECOND };
 
 	if (marquee->mode == SCROLL_BOUNCE && moves_done % 2) {
 		move.from = stride;
@@ -83,7 +83,7 @@ int64_t marquee_advance(struct marquee *marquee, int64_t now)
 	if (marquee->mode == SCROLL_ONCE && marquee->offset == get_stride(marquee))
 		return CLOCK_NEVER;
 
-	struct motion move = find_move(marquee, now);
+	struct movement move = find_move(marquee, now);
 	int64_t due = motion_advance(&move, now);
 
 	marquee->offset = move.value;

@@ -20,20 +20,20 @@ int64_t motion_count_ticks(int milliseconds)
 	return motion_tick_at(MILLISECONDS(milliseconds));
 }
 
-struct motion motion_to_zero(int from, int milliseconds, int64_t now)
+struct movement motion_to_zero(int from, int milliseconds, int64_t now)
 {
 	int64_t ticks = motion_count_ticks(milliseconds);
 
 	if (!ticks)
-		return (struct motion){ 0 };
-	return (struct motion){ .from = from,
-				.value = from,
-				.start = motion_tick_at(now),
-				.steps = abs(from),
-				.ticks = ticks };
+		return (struct movement){ 0 };
+	return (struct movement){ .from = from,
+				  .value = from,
+				  .start = motion_tick_at(now),
+				  .steps = abs(from),
+				  .ticks = ticks };
 }
 
-int64_t motion_advance(struct motion *motion, int64_t now)
+int64_t motion_advance(struct movement *motion, int64_t now)
 {
 	int distance = abs(motion->to - motion->from);
 	int64_t elapsed = MAX(motion_tick_at(now) - motion->start, 0);

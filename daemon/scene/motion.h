@@ -12,7 +12,7 @@ enum {
 };
 
 /* Zeroed, it rests at 0. */
-struct motion {
+struct movement {
 	int from, to;
 	int value;	      /* as of the last motion_advance() */
 	int64_t start;	      /* the last tick at which it is at @from */
@@ -23,7 +23,7 @@ int64_t motion_tick_at(int64_t time);
 int64_t motion_count_ticks(int milliseconds);
 
 /* From @from at @now to 0 after @milliseconds. Less than a tick takes no time. */
-struct motion motion_to_zero(int from, int milliseconds, int64_t now);
+struct movement motion_to_zero(int from, int milliseconds, int64_t now);
 
 /* Sets the value for @now. Returns when it next changes, or CLOCK_NEVER once it has arrived. */
-int64_t motion_advance(struct motion *motion, int64_t now);
+int64_t motion_advance(struct movement *motion, int64_t now);

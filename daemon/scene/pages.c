@@ -74,7 +74,7 @@ static void turn_to(struct scene *scene, const char *name, int step)
 		if (pages_include(scene, scene->page))
 			start_transition(scene, step);
 		else
-			scene->turn.slide = (struct motion){ 0 };
+			scene->turn.slide = (struct movement){ 0 };
 		memcpy(scene->page, name, strlen(name) + 1);
 		scene->damage = scene_box(scene);
 	}
@@ -116,8 +116,8 @@ void pages_hold(struct scene *scene, int64_t until)
 void pages_resume(struct scene *scene, const char *name, int64_t held_until)
 {
 	turn_to(scene, name, 1);
-	scene->turn.slide = (struct motion){ 0 };
-	scene->turn.fade = (struct motion){ 0 };
+	scene->turn.slide = (struct movement){ 0 };
+	scene->turn.fade = (struct movement){ 0 };
 	scene->page_held_until = held_until;
 	if (name[0])
 		scene->page_awaited_until = clock_now() + MILLISECONDS(PAGE_RETURN_MS);

@@ -232,7 +232,7 @@ int64_t scene_expire(struct scene *scene, int64_t now)
 	return MIN(due, page_due);
 }
 
-static int64_t move_page(struct scene *scene, struct motion *motion, int64_t time)
+static int64_t move_page(struct scene *scene, struct movement *motion, int64_t time)
 {
 	int before = motion->value;
 	int64_t due = motion_advance(motion, time);

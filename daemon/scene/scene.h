@@ -7,9 +7,9 @@
 
 /* A page on its way in. Both motions rest at 0. */
 struct page_turn {
-	struct motion slide;	      /* how far to the right the page on show is */
+	struct movement slide;	      /* how far to the right the page on show is */
 	char leaving[LIMIT_NAME + 1]; /* the page beside it during a slide */
-	struct motion fade;	      /* how much of @picture is left, of 255 */
+	struct movement fade;	      /* how much of @picture is left, of 255 */
 	uint8_t *picture;	      /* the frame from before a fade */
 };
 
