@@ -66,7 +66,7 @@ later_trains() {
 	while IFS='|' read -r time destination state stops; do
 		add_row "$time" "$destination" "$state"
 		if needs_own_place "$state"; then
-			add_row ' ' "$state" ''
+			add_row "$time" "$state" ''
 		fi
 	done
 	[ -n "$times" ] || return 0
