@@ -219,8 +219,9 @@ static void paint_texts(struct painter *painter, const struct needle_face *face,
 	struct box line = box_cut_bottom(&rest, clamp(rows, TINY_HEIGHT, MEDIUM_HEIGHT));
 	struct caption label = { .text = style->label, .largest = CAPTION_MEDIUM, .soft = true };
 	bool has_reading = (style->unit && *style->unit) || style->decimals >= 0;
+	int overhang = has_reading ? 4 * face->digit_width : 0; /* past the arc's ends */
 
-	line = box_inset(line, MAX(line.width / 2 - face->reach - 4 * face->digit_width, 0), 0);
+	line = box_inset(line, MAX(line.width / 2 - face->reach - overhang, 0), 0);
 	if (has_reading)
 		meter_paint_reading(painter, CAPTION_MEDIUM, box_cut_right(&line, line.width / 2),
 				    value);

@@ -75,6 +75,8 @@ static bool is_boundary(const char *text)
 
 const char *number_skip_placeholder(const char *text)
 {
+	if (is_digit(*text))
+		return text;
 	for (const char *const *word = placeholders; *word; word++)
 		if (strncasecmp(text, *word, strlen(*word)) == 0 &&
 		    is_boundary(text + strlen(*word)))

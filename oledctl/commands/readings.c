@@ -137,6 +137,8 @@ static bool scan_spaced(struct readings *readings, struct list *list, struct num
 	const char *start = list->cursor, *short_end = start, *end = start;
 	struct error ignored;
 
+	if (!strchr(start, ' '))
+		return false;
 	number_scan(&short_end, syntax, number, &ignored);
 	syntax.space_groups = true;
 	if (number_scan(&end, syntax, number, &ignored) < 0 || end == short_end)

@@ -81,8 +81,10 @@ class Meters(Drawing):
     def _find_peaks(self, box: BoxLike | None, hold_ms: int) -> Owned:
         rows = self._peak_rows = self._peak_rows or {}
         key = (self._layer_name, repr(box), hold_ms)
-        rows[key] = rows.pop(key, None) or Owned(liboled().oled_peaks_new(hold_ms),
-                                                 liboled().oled_peaks_free)
+        if key in rows:
+            rows[key] = rows.pop(key)
+        else:
+            rows[key] = Owned(liboled().oled_peaks_new(hold_ms), liboled().oled_peaks_free)
         if len(rows) > MOST_PEAK_ROWS:
             del rows[next(iter(rows))]
         return rows[key]
