@@ -1,7 +1,7 @@
 /* The rows of a list reply: named values, so that later versions can add some. */
 #pragma once
 
-#include "protocol/bytes.h"
+#include "common/bytes.h"
 
 /* The last three are those of enum oled_type. */
 enum entry_type {

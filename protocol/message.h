@@ -2,8 +2,8 @@
 #pragma once
 
 #include "common/box.h"
+#include "common/bytes.h"
 #include "common/error.h"
-#include "protocol/bytes.h"
 #include "protocol/constants.h"
 #include "protocol/limits.h"
 

@@ -1,7 +1,7 @@
 /* Writes one saved file on a thread of its own, so that a slow or full disk delays nobody. */
 #pragma once
 
-#include "daemon/base/saved-file.h"
+#include "common/saved-file.h"
 
 struct saver;
 

@@ -1,7 +1,7 @@
 /* Kept layers as the bodies of a saved file. docs/architecture.md has the format. */
 #pragma once
 
-#include "daemon/base/saved-file.h"
+#include "common/saved-file.h"
 #include "daemon/scene/scene.h"
 
 /* Decodes into a new struct scene, and then applies changes to it. */

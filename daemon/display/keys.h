@@ -1,9 +1,9 @@
 /* What a press of one of a panel's keys does: it wakes, reaches a client, or turns the page. */
 #pragma once
 
+#include "common/bytes.h"
 #include "daemon/display/display.h"
 #include "daemon/scene/draft.h"
-#include "protocol/bytes.h"
 
 struct key_press {
 	uint8_t key; /* enum panel_key */

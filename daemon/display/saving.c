@@ -12,6 +12,16 @@ enum {
 	JOURNAL_SLACK = 64 << 10,
 };
 
+static struct saved_state load_or_warn(const char *path, const struct saved_format *format,
+				       void *target)
+{
+	struct saved_state state = saved_file_load(path, format, target);
+
+	if (state.is_set_aside)
+		log_warning("%s", state.warning.text);
+	return state;
+}
+
 bool saving_init(struct saving *saving, struct scene *scene, const char *layers_path,
 		 struct care *care, const char *wear_path)
 {
@@ -22,7 +32,7 @@ bool saving_init(struct saving *saving, struct scene *scene, const char *layers_
 		.wear_due = CLOCK_NEVER,
 	};
 	if (layers_path) {
-		struct saved_state file = saved_file_load(layers_path, &kept_format, scene);
+		struct saved_state file = load_or_warn(layers_path, &kept_format, scene);
 
 		saving->journal_size = file.journal_size;
 		/* What was read before the damage needs a new file. */
@@ -34,7 +44,7 @@ bool saving_init(struct saving *saving, struct scene *scene, const char *layers_
 			return false;
 	}
 	if (wear_path) {
-		saved_file_load(wear_path, &wear_format, &care->wear);
+		load_or_warn(wear_path, &wear_format, &care->wear);
 		saving->wear_saver = saver_new(wear_path, &wear_format);
 		if (!saving->wear_saver)
 			return false;

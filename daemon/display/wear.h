@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/box.h"
-#include "daemon/base/saved-file.h"
+#include "common/saved-file.h"
 
 struct wear {
 	int width, height, rotate; /* as clients see the glass; the file is unrotated */

@@ -3,9 +3,9 @@
 
 #include <sys/types.h>
 
+#include "common/bytes.h"
 #include "common/error.h"
 #include "daemon/input/key-state.h"
-#include "protocol/bytes.h"
 #include "protocol/constants.h"
 
 enum change_kind {

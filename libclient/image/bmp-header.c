@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "protocol/bytes.h"
+#include "common/bytes.h"
 
 /* Offsets in the file. */
 enum {

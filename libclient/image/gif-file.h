@@ -7,8 +7,8 @@
 #include <gif_lib.h>
 
 #include "common/box.h"
+#include "common/bytes.h"
 #include "libclient/image/decoder.h"
-#include "protocol/bytes.h"
 
 /* Set .input and zero the rest. */
 struct gif_file {

@@ -3,9 +3,9 @@
 #include <string.h>
 #include <webp/demux.h>
 
+#include "common/bytes.h"
 #include "libclient/image/animation.h"
 #include "libclient/image/decoder.h"
-#include "protocol/bytes.h"
 
 enum {
 	RIFF_AT_SIZE = 4, /* of what follows the RIFF header */

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
+#include "common/bytes.h"
 #include "libclient/image/image.h"
-#include "protocol/bytes.h"
 #include "tests/support/suite.h"
 
 #define LITERAL(text) ((struct bytes){ (const uint8_t *)(text), sizeof(text) - 1 })

@@ -76,7 +76,7 @@ static void load(int width)
 {
 	scene_free(stage.scene);
 	stage.scene = scene_new(width, STAGE_HEIGHT, 16, &stage.accounts);
-	saved_file_load("layers", &kept_format, stage.scene);
+	stage.error = saved_file_load("layers", &kept_format, stage.scene).warning;
 }
 
 START_TEST(kept_layers_come_back_with_the_time_that_they_have_left)
@@ -142,12 +142,10 @@ START_TEST(a_damaged_or_newer_file_is_set_aside_whole)
 	draw_layers();
 	save();
 	assert_runs("%s && cp layers harmed && echo earlier >layers.bad", harms[_i][0]);
-	ck_assert_ptr_nonnull(freopen("log", "w", stderr));
 	load(STAGE_WIDTH);
-	fflush(stderr);
 	ck_assert_int_eq(stage_pixel(1, 1), 0);
-	assert_runs("cmp harmed layers.2.bad && grep -q earlier layers.bad && cat log");
-	assert_contains(session.out, harms[_i][1]);
+	assert_runs("cmp harmed layers.2.bad && grep -q earlier layers.bad");
+	assert_contains(stage.error.text, harms[_i][1]);
 	ck_assert_int_ne(access("layers", F_OK), 0);
 }
 END_TEST

@@ -1,11 +1,11 @@
 /*
- * Files that outlive the daemon: a signature, a format version and a body. In a journal, further
+ * Files that outlive a process: a signature, a format version and a body. In a journal, further
  * bodies follow, each with the changes since the one before. docs/architecture.md has the layout.
  */
 #pragma once
 
+#include "common/bytes.h"
 #include "common/error.h"
-#include "protocol/bytes.h"
 
 struct saved_format {
 	char signature[8];
@@ -18,10 +18,11 @@ struct saved_format {
 struct saved_state {
 	size_t journal_size; /* of a file that changes can be appended to; otherwise 0 */
 	bool is_set_aside;
+	struct error warning; /* why, and where it is now */
 };
 
 /*
- * A missing file is no error. One that cannot be used whole is renamed to PATH.bad, with a warning;
+ * A missing file is no error. One that cannot be used whole is renamed to PATH.bad;
  * the bodies before the damage are still used. A last change that was cut short is left out.
  */
 struct saved_state saved_file_load(const char *path, const struct saved_format *format,

@@ -1,4 +1,4 @@
-#include "daemon/base/saved-file.h"
+#include "common/saved-file.h"
 
 #include <fcntl.h>
 #include <limits.h>
@@ -8,7 +8,6 @@
 #include <unistd.h>
 
 #include "common/io.h"
-#include "daemon/base/log.h"
 
 enum {
 	VERSION_AT = 8,
@@ -108,7 +107,7 @@ static int decode(struct bytes file, const struct saved_format *format, void *ta
 }
 
 /* An earlier file that was set aside may be the valuable one, so it is not replaced. */
-static void set_aside(const char *path, const char *reason)
+static void set_aside(const char *path, const char *reason, struct error *warning)
 {
 	char aside[PATH_MAX];
 
@@ -116,9 +115,11 @@ static void set_aside(const char *path, const char *reason)
 	for (int number = 2; number <= MAX_SET_ASIDE && access(aside, F_OK) == 0; number++)
 		snprintf(aside, sizeof(aside), "%s.%d.bad", path, number);
 	if (rename(path, aside) == 0)
-		log_warning("cannot use %s: %s; set aside as %s", path, reason, aside);
+		error_format(warning, EIO, "cannot use %s: %s; set aside as %s", path, reason,
+			     aside);
 	else
-		log_warning("cannot use %s: %s; cannot set it aside either: %m", path, reason);
+		error_format(warning, EIO, "cannot use %s: %s; cannot set it aside either: %m",
+			     path, reason);
 }
 
 struct saved_state saved_file_load(const char *path, const struct saved_format *format,
@@ -138,7 +139,7 @@ struct saved_state saved_file_load(const char *path, const struct saved_format *
 	if (result == 0)
 		result = decode(buffer_bytes(&content), format, target, &can_append, &error);
 	if (result < 0) {
-		set_aside(path, error.text);
+		set_aside(path, error.text, &state.warning);
 		state.is_set_aside = true;
 	}
 	if (can_append)
@@ -217,7 +218,8 @@ int saved_file_append(const char *path, struct bytes body, struct error *error)
 	} else if (write_and_sync(fd, (struct bytes){ header, sizeof(header) }, body) < 0) {
 		result = fail_with_errno(error);
 		if (ftruncate(fd, before.st_size) < 0)
-			log_warning("cannot cut a failed change off %s: %m", path);
+			error_format(error, -result, "%s; cannot cut the failed change off: %m",
+				     error->text);
 	}
 	close(fd);
 	return result;

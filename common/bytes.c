@@ -1,4 +1,4 @@
-#include "protocol/bytes.h"
+#include "common/bytes.h"
 
 #include <stdlib.h>
 #include <string.h>
