@@ -113,6 +113,20 @@ static int copy_word(struct splitter *splitter)
 	return result;
 }
 
+int split_word(const char **cursor, char *out, struct error *error)
+{
+	struct splitter splitter = { .in = *cursor, .error = error };
+
+	splitter.out = out;
+	skip_blanks(&splitter);
+
+	int result = copy_word(&splitter);
+
+	skip_blanks(&splitter);
+	*cursor = splitter.in;
+	return result;
+}
+
 static bool starts_comment(const char *text, bool is_first)
 {
 	return text[0] == '#' && (is_first || !text[1] || is_blank(text[1]));

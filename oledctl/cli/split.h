@@ -9,3 +9,6 @@
  * Returns the number of words, and in *@words one block for free(), also on failure.
  */
 int split_line(const char *line, char ***words, struct error *error);
+
+/* Copies the word at *@cursor to @out, which has room for the line, and moves to the next word. */
+int split_word(const char **cursor, char *out, struct error *error);

@@ -2,11 +2,11 @@
 
 #include <limits.h>
 #include <poll.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+#include "oledctl/sensors/thread.h"
 
 enum {
 	WAIT_STEP_MS = 1
@@ -35,23 +35,6 @@ static void *read_and_let_go(void *argument)
 	return NULL;
 }
 
-/* Signals are left to the main thread, whose waits they have to end. */
-static bool start_thread(struct disk_reading *reading)
-{
-	sigset_t all, before;
-	pthread_t thread;
-
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &before);
-
-	bool has_started = pthread_create(&thread, NULL, read_and_let_go, reading) == 0;
-
-	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	if (has_started)
-		pthread_detach(thread);
-	return has_started;
-}
-
 /* NULL without memory or a thread. */
 static struct disk_reading *start_reading(const struct disk *disk)
 {
@@ -63,7 +46,7 @@ static struct disk_reading *start_reading(const struct disk *disk)
 	snprintf(reading->path, sizeof(reading->path), "%s", disk->path);
 	reading->disk = *disk;
 	reading->disk.path = reading->path;
-	if (start_thread(reading))
+	if (thread_start(read_and_let_go, reading))
 		return reading;
 	free(reading);
 	return NULL;

@@ -5,9 +5,12 @@
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include "common/util.h"
 
 /* A command may signal its own group, and the terminal stops a group that reads from it. */
 #define GUARD_SCRIPT "trap '' HUP INT TERM TSTP TTIN TTOU; read -r nothing; kill -s KILL 0"
@@ -20,7 +23,12 @@ enum {
 	READS_PER_POLL = 16, /* so that a flood of output holds nothing up */
 	END_STEP_MS = 5,
 	END_STEPS = 100,
+	SHORTEST_PAUSE_MS = 20,
+	LONGEST_PAUSE_MS = 500,
 };
+
+/* waitpid() serves the whole process, so it may give the status of any of these. */
+static TAILQ_HEAD(job_list, job) running_jobs;
 
 static int add_stream(posix_spawn_file_actions_t *actions, int fd, int stream)
 {
@@ -85,6 +93,7 @@ static int start_guard(struct job *job)
 	job->group = guard;
 	job->lifeline = ends[WRITE_END];
 	job->state = JOB_RUNNING;
+	TAILQ_INSERT_TAIL(&running_jobs, job, link);
 	return 0;
 }
 
@@ -142,6 +151,7 @@ void job_kill(struct job *job)
 	close_fd(&job->output.fd);
 	close_fd(&job->errors.fd);
 	job->state = JOB_ENDING;
+	TAILQ_REMOVE(&running_jobs, job, link);
 }
 
 static void keep_first_line(struct job_output *output, const char *bytes, size_t size)
@@ -154,27 +164,36 @@ static void keep_first_line(struct job_output *output, const char *bytes, size_t
 	}
 }
 
-static void read_output(struct job_output *output)
+static void read_output(struct job *job, struct job_output *output)
 {
+	bool is_taken = job->take_output && output == &job->output;
+	/* Taking costs more than dropping, but the rest must be read before the pipe is closed. */
+	int reads = is_taken && !job->has_exited ? 1 : READS_PER_POLL;
 	char bytes[READ_SIZE];
 
-	for (int i = 0; i < READS_PER_POLL; i++) {
+	for (int i = 0; i < reads && output->fd != NO_FD; i++) {
 		ssize_t size = read(output->fd, bytes, sizeof(bytes));
 
+		if (size == 0)
+			close_fd(&output->fd);
 		if (size <= 0)
 			return;
-		keep_first_line(output, bytes, (size_t)size);
+		if (is_taken)
+			job->take_output(job, bytes, (size_t)size);
+		else
+			keep_first_line(output, bytes, (size_t)size);
 	}
 }
 
-static void reap_children(struct job *jobs, int count)
+static void reap_children(void)
 {
+	struct job *job;
 	pid_t process;
 	int status;
 
 	while ((process = waitpid(-1, &status, WNOHANG)) > 0) {
-		for (struct job *job = jobs; job < jobs + count; job++) {
-			if (job->state == JOB_RUNNING && job->shell == process) {
+		TAILQ_FOREACH(job, &running_jobs, link) {
+			if (job->shell == process && !job->has_exited) {
 				job->has_exited = true;
 				job->status = status;
 			}
@@ -189,17 +208,33 @@ static bool is_group_gone(pid_t group)
 
 void jobs_poll(struct job *jobs, int count)
 {
-	reap_children(jobs, count);
+	reap_children();
 	for (struct job *job = jobs; job < jobs + count; job++) {
 		if (job->state == JOB_ENDING && is_group_gone(job->group))
 			job->state = JOB_IDLE;
 		if (job->state != JOB_RUNNING)
 			continue;
-		read_output(&job->output);
-		read_output(&job->errors);
+		read_output(job, &job->output);
+		read_output(job, &job->errors);
 		if (job->has_exited)
 			job_kill(job);
 	}
+}
+
+int64_t job_get_pause(int64_t age_ms)
+{
+	return MIN(MAX(age_ms / 4, SHORTEST_PAUSE_MS), LONGEST_PAUSE_MS);
+}
+
+const char *job_describe_ending(const struct job *job, char out[JOB_ENDING_SIZE])
+{
+	if (job->status == 0)
+		snprintf(out, JOB_ENDING_SIZE, "has ended");
+	else if (WIFEXITED(job->status))
+		snprintf(out, JOB_ENDING_SIZE, "failed with status %d", WEXITSTATUS(job->status));
+	else
+		snprintf(out, JOB_ENDING_SIZE, "was ended by signal %d", WTERMSIG(job->status));
+	return out;
 }
 
 static bool are_all_idle(const struct job *jobs, int count)
@@ -218,5 +253,6 @@ void jobs_end(struct job *jobs, int count)
 		poll(NULL, 0, END_STEP_MS);
 		jobs_poll(jobs, count);
 	}
-	prctl(PR_SET_CHILD_SUBREAPER, 0);
+	if (!TAILQ_FIRST(&running_jobs))
+		prctl(PR_SET_CHILD_SUBREAPER, 0);
 }

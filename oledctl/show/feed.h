@@ -17,6 +17,9 @@ struct feed {
 /* NULL, and a word such as "unavailable", make it missing. */
 void feed_set(struct feed *feed, const char *name, const char *text);
 
+/* Makes @name and its members missing. */
+void feed_clear_name(struct feed *feed, const char *name);
+
 /* Sets a trusted path, or NULL. Counts as a change even if the path is the same. */
 void feed_set_picture(struct feed *feed, const char *name, const char *path);
 
@@ -28,11 +31,11 @@ void feed_clear(struct feed *feed);
 
 /*
  * To replace values without a moment in which they are missing: take a mark, set the new ones,
- * and sweep away those that were not set since: all of the feed's, or @name and its members.
+ * and sweep away those that were not set since: all of the feed's, or the members of @name.
  */
 uint64_t feed_mark(const struct feed *feed);
 void feed_sweep(struct feed *feed, uint64_t mark);
-void feed_sweep_name(struct feed *feed, const char *name, uint64_t mark);
+void feed_sweep_members(struct feed *feed, const char *name, uint64_t mark);
 
 /* When feed_expire() next has a stale value to make missing, or INT64_MAX. */
 int64_t feed_get_deadline(const struct feed *feed);
@@ -46,7 +49,6 @@ enum feed_limit {
 	FEED_LIMIT_MESSAGE,
 	FEED_LIMIT_MEMBERS,
 	FEED_LIMIT_DEPTH,
-	FEED_LIMIT_LINE,
 	FEED_LIMIT_NUMBER,
 	FEED_LIMIT_NUL,
 	FEED_LIMIT_NO_JSON,

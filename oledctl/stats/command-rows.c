@@ -1,7 +1,6 @@
 #include "oledctl/stats/command-rows.h"
 
 #include <string.h>
-#include <sys/wait.h>
 
 #include "common/error.h"
 #include "oledctl/terminal/scrollback.h"
@@ -9,8 +8,6 @@
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 enum {
-	SHORTEST_POLL_MS = 20,
-	LONGEST_POLL_MS = 500,
 	PLAIN_LINE_SIZE = 4 * SCROLLBACK_COLUMNS + 2,
 };
 
@@ -56,7 +53,7 @@ static void fail_as_late(struct command_row *row, int64_t now_ms)
 
 static void take_result(struct command_row *row, const struct job *job, int64_t now_ms)
 {
-	char space[PLAIN_LINE_SIZE], how[64];
+	char space[PLAIN_LINE_SIZE], how[JOB_ENDING_SIZE];
 
 	row->awaits_result = false;
 	if (job->status == 0) {
@@ -67,11 +64,7 @@ static void take_result(struct command_row *row, const struct job *job, int64_t 
 		row->usual_ms = now_ms - row->started_ms;
 		return;
 	}
-	if (WIFEXITED(job->status))
-		snprintf(how, sizeof(how), "failed with status %d", WEXITSTATUS(job->status));
-	else
-		snprintf(how, sizeof(how), "was ended by signal %d", WTERMSIG(job->status));
-	fail(row, how, make_plain(&job->errors, space));
+	fail(row, job_describe_ending(job, how), make_plain(&job->errors, space));
 }
 
 void command_rows_start(struct command_rows *rows, int64_t now_ms)
@@ -97,11 +90,11 @@ static void update_row(struct command_row *row, struct job *job, int64_t now_ms)
 
 	if (job->has_exited) {
 		take_result(row, job, now_ms);
-	} else if (age_ms >= ROW_KILL_MS) {
+	} else if (age_ms >= JOB_KILL_MS) {
 		fail_as_late(row, now_ms);
 		job_kill(job);
 		row->awaits_result = false;
-	} else if (age_ms >= row->usual_ms + ROW_LATE_MS) {
+	} else if (age_ms >= row->usual_ms + JOB_LATE_MS) {
 		fail_as_late(row, now_ms);
 	}
 }
@@ -125,17 +118,15 @@ bool command_rows_update(struct command_rows *rows, int64_t now_ms)
 	return has_changed;
 }
 
-/* The longer a command has run, the less often it is looked at. */
 int64_t command_rows_get_deadline(const struct command_rows *rows, int64_t now_ms)
 {
 	int64_t deadline = INT64_MAX;
 
 	for (int i = 0; i < rows->count; i++) {
 		int64_t age_ms = now_ms - rows->rows[i].started_ms;
-		int64_t pause_ms = MIN(MAX(age_ms / 4, SHORTEST_POLL_MS), LONGEST_POLL_MS);
 
 		if (rows->jobs[i].state != JOB_IDLE)
-			deadline = MIN(deadline, now_ms + pause_ms);
+			deadline = MIN(deadline, now_ms + job_get_pause(age_ms));
 	}
 	return deadline;
 }

@@ -6,11 +6,6 @@
 #include "oledctl/sensors/facts.h"
 #include "oledctl/sensors/job.h"
 
-enum {
-	ROW_LATE_MS = 5000, /* a run that takes this much too long turns its row into a dash */
-	ROW_KILL_MS = 60000,
-};
-
 struct command_row {
 	const char *command;
 	struct fact fact;

@@ -194,11 +194,11 @@ START_TEST(a_late_command_shows_a_dash_and_is_killed_in_the_end)
 
 	ck_assert_int_eq(fclose(fopen("hang", "we")), 0);
 	command_rows_start(&rows, 0);
-	ck_assert(!command_rows_update(&rows, 3000 + ROW_LATE_MS - 1));
-	ck_assert(command_rows_update(&rows, 3000 + ROW_LATE_MS));
+	ck_assert(!command_rows_update(&rows, 3000 + JOB_LATE_MS - 1));
+	ck_assert(command_rows_update(&rows, 3000 + JOB_LATE_MS));
 	ck_assert_str_eq(text, "-");
 	ck_assert(rows.jobs[0].state == JOB_RUNNING);
-	finish_run(&rows, ROW_KILL_MS);
+	finish_run(&rows, JOB_KILL_MS);
 
 	ck_assert_int_eq(remove("hang"), 0);
 	command_rows_start(&rows, 0);

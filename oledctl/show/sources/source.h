@@ -4,6 +4,7 @@
 #include <poll.h>
 
 #include "oledctl/cli/call.h"
+#include "oledctl/sensors/job.h"
 #include "oledctl/show/feed.h"
 
 #define SOURCE_NEVER INT64_MAX
@@ -27,6 +28,7 @@ struct source {
 	/* For sources.c. */
 	TAILQ_ENTRY(source) link;
 	char *line, **words;
+	bool is_started;
 };
 
 struct source_kind {
@@ -47,10 +49,28 @@ struct source_kind {
 	void (*stop)(struct source *source);
 };
 
-extern const struct parameter option_stale;
+/* A source's NAME and a COMMAND, for the kinds that take them. */
+extern const struct parameter option_stale, operand_source_name, operand_source_command;
 
 /* Each is listed in sources.c. */
 extern const struct source_kind source_command, source_file, source_follow, source_system;
+/* These have no line in a file. */
+extern const struct source_kind source_input, source_actions;
 
 /* The source is down: its values go missing, it has answered, and it warns unless .has_warned. */
 void source_fail(struct source *source, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Has dispatch() called when @job prints something, or closes its output. */
+void source_watch_job(struct source *source, const struct job *job);
+
+/* As source_fail(), for a job that has exited, with the first line of its errors. */
+void source_fail_with_job(struct source *source, const struct job *job);
+
+/* For sources.c: a source of @kind without a line, or NULL. */
+struct source *source_new(const struct source_kind *kind, struct values *values);
+/* Parses and checks @line, which starts with the name of the source's kind. */
+int source_parse(struct source *source, const char *line, struct error *error);
+/* Stops it if it has started, and makes its values missing. */
+void source_free(struct source *source);
+/* For a source of the kind source_actions. */
+void actions_run(struct source *source, const char *command);
