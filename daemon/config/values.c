@@ -322,7 +322,8 @@ int value_page_transition(UNUSED const struct key *key, char *text, void *field,
 	*gap = '\0';
 	if (parse_word(text, words, &index, error) < 0)
 		return error_code(error);
-	*transition = (struct page_transition){ index, USUAL_TRANSITION_MS };
+	transition->effect = index;
+	transition->milliseconds = index == PAGE_CUT ? 0 : USUAL_TRANSITION_MS;
 	if (!*time)
 		return 0;
 	if (transition->effect == PAGE_CUT)

@@ -217,7 +217,7 @@ static const struct {
 } completions[] = {
 	{ "lay", "words\nlayer\nlayers\n" },
 	{ "--panel text scr", "words\nscroll\nscreenshot\n" },
-	{ "text --over --sc", "words\n--scroll\n" },
+	{ "text --over --sc", "words\n--scroll\n--scroll-mode\n" },
 	{ "text --align ''", "words\nleft\ncenter\nright\n" },
 	{ "text --valign = m", "words\nmiddle\n" },
 	{ "text -- --sc", "words\n" },
