@@ -19,10 +19,9 @@ struct track *track_new(const char *name, int span_ms, int64_t now_ms)
 	return track;
 }
 
-/* The ring is a little longer than the span, since its last slot is not full. */
 int64_t track_get_slot_length(const struct track *track)
 {
-	return track->span_ms / (TRACK_SLOTS - 1) + 1;
+	return (track->span_ms - 1) / SLOTS_PER_SPAN + 1;
 }
 
 static void add_to_mean(struct track *track, double *mean, double number, int64_t length_ms)

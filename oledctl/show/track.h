@@ -6,7 +6,8 @@
 #include "oledctl/show/values.h"
 
 enum {
-	TRACK_SLOTS = 1024
+	SLOTS_PER_SPAN = 1000,
+	TRACK_SLOTS = 1024, /* a little more, since the last is not full */
 };
 
 /* Times are in milliseconds, from 0 on. */
