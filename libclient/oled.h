@@ -692,6 +692,13 @@ int oled_image_get_plays(const struct oled_image *image);
  */
 int oled_image_next_frame(struct oled *oled, struct oled_image *image);
 
+/**
+ * Spreads the current frame's grays from black to white, so that a dull or dark picture uses the
+ * few that a panel has. The darkest and the lightest 1% of the visible pixels are clipped. Contrast
+ * grows eightfold at most, and a picture of one gray stays as it is.
+ */
+void oled_image_stretch_contrast(struct oled_image *image);
+
 /** Writes the current frame as an 8-bit gray PNG, with alpha if it has any. */
 int oled_image_save_png(struct oled *oled, const struct oled_image *image, int fd);
 

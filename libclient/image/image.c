@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "libclient/image/animation.h"
+#include "libclient/image/contrast.h"
 #include "libclient/image/formats.h"
 #include "protocol/limits.h"
 
@@ -111,6 +112,12 @@ int image_next_frame(struct oled_image *image, struct error *error)
 	if (result >= 0)
 		image->opaque = scaler_finish(&image->scaler, image->gray, image->alpha);
 	return result;
+}
+
+void oled_image_stretch_contrast(struct oled_image *image)
+{
+	contrast_stretch(image->gray, oled_image_get_alpha(image),
+			 (size_t)image->width * image->height);
 }
 
 void oled_image_free(struct oled_image *image)

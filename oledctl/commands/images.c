@@ -40,6 +40,11 @@ static const struct parameter option_invert = {
 	.help = "light what is dark in the file, as for black ink on white",
 };
 
+static const struct parameter option_stretch_contrast = {
+	.name = "--stretch-contrast",
+	.help = "spread its grays from black to white, as for a dull photograph or a dark cover",
+};
+
 static const struct parameter option_clear = {
 	.name = "--clear",
 	.help = "clear the box first, so that nothing of an earlier picture stays around this one",
@@ -132,6 +137,8 @@ static int picture_load(struct placed_image *picture, struct call *call)
 		result = load_file(call, within, &picture->image);
 	if (result < 0)
 		return result;
+	if (call_has(call, &option_stretch_contrast))
+		oled_image_stretch_contrast(picture->image);
 	box->width = oled_image_get_width(picture->image);
 	box->height = oled_image_get_height(picture->image);
 
@@ -184,7 +191,7 @@ static const struct command image = {
 	.example = "image --box 0,0,32,32 --fit cover cover.jpg",
 	.needs = NEEDS_LAYER,
 	.operands = PARAMETERS(&operand_file),
-	.options = PARAMETERS(PICTURE_OPTIONS),
+	.options = PARAMETERS(PICTURE_OPTIONS, &option_stretch_contrast),
 	.only_draws = true,
 	.run = image_run,
 };

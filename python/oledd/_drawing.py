@@ -246,7 +246,8 @@ class Drawing:
 
     def image(self, source: Source, *, at: PointLike | None = None, box: BoxLike | None = None,
               fit: Fit = "shrink", align: Align | None = None, valign: Valign | None = None,
-              dither: Dither = "diffusion", invert: bool = False, clear: bool = False) -> None:
+              dither: Dither = "diffusion", invert: bool = False, clear: bool = False,
+              stretch_contrast: bool = False) -> None:
         """Draws a path, a binary file or its bytes, a Pillow image or an Image.
 
         By default it is shrunk to fit and centred. Transparent pixels keep what is below.
@@ -255,6 +256,8 @@ class Drawing:
             raise ValueError("give at or clear, not both")
         style = make_style(dither=dither)
         image, place = self._place_image(source, at, box, fit, align, valign)
+        if to_bool(stretch_contrast, "stretch_contrast"):
+            image.stretch_contrast()
         gray = image.gray.translate(INVERSE) if to_bool(invert, "invert") else image.gray
         # A program that makes its own pictures may well mean them to be dark.
         if isinstance(source, (str, os.PathLike, bytes)) or hasattr(source, "read"):

@@ -110,6 +110,12 @@ class Image:
             self._copy_frame()
         return bool(has_more)
 
+    def stretch_contrast(self) -> None:
+        """Spreads the current frame's grays from black to white, as for a dull photograph."""
+        with self._handle.lock:
+            liboled().oled_image_stretch_contrast(self._image)
+            self._copy_frame()
+
     def save(self, path: Path) -> None:
         """Writes the current frame as a gray PNG."""
         self._write_png(open_path(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC))

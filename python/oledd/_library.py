@@ -172,6 +172,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
 
     "oled_image_load": (c_int, OLED, c_int, c_int, c_int, c_int, RESULT),
     "oled_image_free": (None, IMAGE),
+    "oled_image_stretch_contrast": (None, IMAGE),
     "oled_image_get_width": (c_int, IMAGE),
     "oled_image_get_height": (c_int, IMAGE),
     "oled_image_get_gray": (BYTES, IMAGE),

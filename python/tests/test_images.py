@@ -174,3 +174,32 @@ def test_pillow_is_optional(daemon):
             panel.commit()""")
     assert program.communicate() == ("", "")
     assert daemon.look()[:2] == b"\xff\0"
+
+
+@pytest.mark.parametrize("grays, stretched", [
+    ([100, 117, 134, 151], [0, 85, 170, 255]),
+    ([0, 51, 255], [0, 51, 255]),
+    ([90, 90], [90, 90]),
+    ([0, 4], [0, 32]),
+    ([251, 255], [223, 255]),
+    ([0, *[100] * 49, *[150] * 49, 255], [*[0] * 50, *[255] * 50]),
+])
+def test_contrast_is_stretched(grays, stretched):
+    image = oledd.Image.load(Image.frombytes("L", (len(grays), 1), bytes(grays)))
+    image.stretch_contrast()
+    assert list(image.gray) == stretched
+
+
+def test_only_what_shows_sets_the_contrast():
+    image = oledd.Image.load(Image.frombytes("LA", (3, 1), bytes([100, 255, 150, 255, 0, 0])))
+    image.stretch_contrast()
+    assert list(image.gray[:2]) == [0, 255]
+
+
+def test_oledctl_and_python_stretch_contrast_alike(daemon, panel, tmp_path):
+    path = tmp_path / "dull.png"
+    Image.frombytes("L", (16, 1), bytes(range(70, 118, 3))).save(path)
+    daemon.oledctl("image", "--at", "0,0", "--stretch-contrast", path)
+    panel.image(path, at=(0, 1), stretch_contrast=True)
+    picture = panel.screenshot().gray
+    assert picture[:16] == picture[256:272] == RAMP
