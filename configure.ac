@@ -39,6 +39,8 @@ OLED_OPTIONAL([libwebp], [WEBP], [libwebp libwebpdemux], [WebP images])
 OLED_OPTIONAL([libqrencode], [QRENCODE], [libqrencode], [QR codes])
 OLED_OPTIONAL([libseccomp], [SECCOMP], [libseccomp >= 2.5], [oledctl run])
 OLED_OPTIONAL([json-c], [JSON], [json-c >= 0.15], [JSON in the values of oledctl show])
+OLED_OPTIONAL([libmosquitto], [MOSQUITTO], [libmosquitto >= 2], [the source mqtt of oledctl show])
+OLED_OPTIONAL([libmpdclient], [MPDCLIENT], [libmpdclient >= 2.20], [the source mpd of oledctl show])
 OLED_OPTIONAL([libevdev], [EVDEV], [libevdev], [knobs, remotes and other input devices])
 OLED_OPTIONAL([libsystemd], [SYSTEMD], [libsystemd], [socket activation and the watchdog])
 

@@ -1,16 +1,10 @@
 /*
  * Libraries that are loaded on first need. Linked, FreeType, fontconfig and HarfBuzz would keep
  * over 1.5 MB resident in every daemon, although most draw with the built-in fonts alone.
- *
- * A list of functions, LIST(F), gives both a table, `struct { LIST(LIBRARY_POINTER) }`, and its
- * names, `{ LIST(LIBRARY_NAME) NULL }`.
  */
 #pragma once
 
-#include <stdbool.h>
-
-#define LIBRARY_POINTER(function) __typeof__(function) *(function);
-#define LIBRARY_NAME(function) #function,
+#include "common/library.h"
 
 struct lazy_library {
 	const char *file;
