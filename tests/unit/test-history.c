@@ -21,7 +21,7 @@ static struct feed feed;
 static const struct value *value;
 static struct history *history;
 
-/* Takes the place of the C library's. */
+/* Takes the place of the C library's. Check reads it too, and lets a test take 35 minutes. */
 /* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 int clock_gettime(clockid_t clock, struct timespec *now)
 {
@@ -39,8 +39,6 @@ static void pass(int minutes)
 static void open_history(int span_ms)
 {
 	if (!feed.values) {
-		/* Not before, since check refuses a test that ends earlier than it began. */
-		uptime_minutes = 100;
 		feed.values = make_values();
 		value = values_want(feed.values, "t");
 	}
@@ -97,7 +95,7 @@ START_TEST(a_value_is_plotted_against_time)
 	assert_plot("...22...74");
 	ck_assert_int_eq(history_get_deadline(history, SPAN_MS, COLUMNS),
 			 (uptime_minutes + 1) * MINUTE_MS);
-	hold("3", 100000);
+	hold("3", 25);
 	assert_plot("3333333333");
 }
 END_TEST
