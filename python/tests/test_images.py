@@ -201,5 +201,6 @@ def test_oledctl_and_python_stretch_contrast_alike(daemon, panel, tmp_path):
     Image.frombytes("L", (16, 1), bytes(range(70, 118, 3))).save(path)
     daemon.oledctl("image", "--at", "0,0", "--stretch-contrast", path)
     panel.image(path, at=(0, 1), stretch_contrast=True)
+    panel.commit()
     picture = panel.screenshot().gray
     assert picture[:16] == picture[256:272] == RAMP
