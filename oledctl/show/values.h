@@ -11,13 +11,13 @@
 
 /* What is past one of these is dropped, with one warning. */
 enum {
-	VALUES_NAME_LIMIT = 512,	  /* bytes */
-	VALUES_COUNT_LIMIT = 20000,	  /* names that only values_want_all() asks for */
-	VALUES_TEXT_LIMIT = 16 << 10,	  /* bytes of one value */
-	VALUES_TOTAL_LIMIT = 4 << 20,	  /* bytes of all values */
-	VALUES_MESSAGE_LIMIT = 1 << 20,	  /* bytes of a message, a document or a run's output */
-	VALUES_MEMBER_LIMIT = 50000,	  /* members and elements of a document */
-	VALUES_DEPTH_LIMIT = 32,	  /* objects and arrays inside each other */
+	VALUES_NAME_LIMIT = 512,	/* bytes */
+	VALUES_COUNT_LIMIT = 20000,	/* names that only values_want_all() asks for */
+	VALUES_TEXT_LIMIT = 16 << 10,	/* bytes of one value */
+	VALUES_TOTAL_LIMIT = 4 << 20,	/* bytes of all values */
+	VALUES_MESSAGE_LIMIT = 1 << 20, /* bytes of a message, a document or a run's output */
+	VALUES_MEMBER_LIMIT = 50000,	/* members and elements of a document */
+	VALUES_DEPTH_LIMIT = 32,	/* objects and arrays inside each other */
 };
 
 struct values;

@@ -54,6 +54,7 @@ extern const struct parameter option_stale, operand_source_name, operand_source_
 
 /* Each is listed in sources.c. */
 extern const struct source_kind source_command, source_file, source_follow, source_system;
+extern const struct source_kind source_mqtt, source_mpd;
 /* These have no line in a file. */
 extern const struct source_kind source_input, source_actions;
 

@@ -11,10 +11,7 @@
 #include "oledctl/show/sources/source.h"
 
 static const struct source_kind *const kinds[] = {
-	&source_command,
-	&source_file,
-	&source_follow,
-	&source_system,
+	&source_command, &source_file, &source_follow, &source_system, &source_mqtt, &source_mpd,
 };
 
 TAILQ_HEAD(source_list, source);
