@@ -21,6 +21,9 @@ void keys_note_press(struct oled *oled, const struct message *event)
 {
 	struct unread_press press = { (uint8_t)event->key, (uint8_t)event->held };
 
+	/* A slow program must not go on counting after the key is up. */
+	if (event->held == PRESS_REPEAT && buffer_size(&oled->presses) > 0)
+		return;
 	/* A program that draws but never reads its keys must not grow without end. */
 	if (buffer_size(&oled->presses) < LIMIT_UNREAD_KEYS * sizeof(press))
 		buffer_add(&oled->presses, &press, sizeof(press));
@@ -71,9 +74,14 @@ int oled_read_key(struct oled *oled, int timeout_ms, enum oled_key *key, int *ho
 
 int oled_press_key(struct oled *oled, enum oled_key key, int hold)
 {
+	return oled_press_key_as(oled, key, hold ? OLED_PRESS_HOLD : OLED_PRESS_SHORT);
+}
+
+int oled_press_key_as(struct oled *oled, enum oled_key key, enum oled_press press)
+{
 	struct message request = { .type = REQUEST_PRESS_KEY,
 				   .key = (int32_t)key,
-				   .held = hold != 0 };
+				   .held = (int32_t)press };
 	struct message reply;
 
 	if (exchange_call(oled, &request, REPLY_PRESSED, &reply) < 0)

@@ -73,7 +73,7 @@ void oled_free(struct oled *oled);
 /**
  * @param oled May be the NULL of a failed oled_new(), which gives -ENOMEM.
  * @param socket_path NULL or "" for $OLED_SOCKET, or else /run/oledd/socket.
- * @param panel A name from the configuration, or NULL or "" for the first panel.
+ * @param panel A name from the configuration, or NULL or "" for $OLED_PANEL, or else the first.
  * @return 0; -ENOENT or -ECONNREFUSED with no daemon; -EACCES; -ENODEV for an unknown panel.
  */
 int oled_connect(struct oled *oled, const char *socket_path, const char *panel);
@@ -628,6 +628,23 @@ int oled_draw_qr(struct oled *oled, const struct oled_style *style, const struct
  */
 int oled_draw_menu(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
 		   const char *const *items, size_t count, size_t chosen);
+/**
+ * The same, but what follows an item's first tab is its value. That stands at the right, and stays
+ * whole while the label gives way. Since 1.2.
+ */
+int oled_draw_menu_with_values(struct oled *oled, const struct oled_style *style,
+			       const struct oled_box *box, const char *const *items, size_t count,
+			       size_t chosen);
+
+/**
+ * A number that is being set: the style's label, the number with the style's unit, and a bar for
+ * its place on the style's scale, if that has both ends. To change it, draw again. Since 1.2.
+ * @param step As for oled_step_number(). The number has at least as many decimals.
+ * @return 0; -EINVAL for a step below 0.000001; -ERANGE for a number past a billion, or one that
+ *         does not fit.
+ */
+int oled_draw_adjust(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
+		     double value, double step);
 
 /**
  * From the commit on, covers the panel with a message, which outlives the connection. It replaces
@@ -780,6 +797,9 @@ int oled_turn_page(struct oled *oled, int step, int hold_ms);
  */
 int oled_screenshot(struct oled *oled, struct oled_image **image);
 
+/** The same without the pixel shift, so that each pixel is where it was drawn. Since 1.2. */
+int oled_screenshot_unshifted(struct oled *oled, struct oled_image **image);
+
 /** Each pixel's estimated wear, scaled so that the worst is 255. OLED_LIST_WEAR has figures. */
 int oled_get_wear_map(struct oled *oled, struct oled_image **image);
 
@@ -830,7 +850,13 @@ enum oled_event {
 	 * A frame was dropped, or a daemon that runs refuses to connect. oled_error() says why, and
 	 * oled_get_error_code() gives -ESTALE for a frame that only needs to be drawn again.
 	 */
-	OLED_EVENT_ERROR = 1 << 6
+	OLED_EVENT_ERROR = 1 << 6,
+
+	/**
+	 * Only for oled_subscribe(), along with OLED_EVENT_KEY: held arrow keys repeat, and
+	 * oled_read_key() gives any enum oled_press. Needs oledd 1.2. Since 1.2.
+	 */
+	OLED_EVENT_KEY_REPEAT = 1 << 7
 };
 
 /** Asks for a set of enum oled_event, in place of the previous set. */
@@ -874,10 +900,20 @@ enum oled_key {
 	OLED_KEY_BACK = 5
 };
 
+/** The last two need OLED_EVENT_KEY_REPEAT; without it, a knob's step is short. Since 1.2. */
+enum oled_press {
+	OLED_PRESS_SHORT = 0,
+	OLED_PRESS_HOLD = 1,
+	/** Follows a hold, ever faster. It is dropped while another press waits to be read. */
+	OLED_PRESS_REPEAT = 2,
+	/** One step of a knob: OLED_KEY_DOWN for clockwise, or OLED_KEY_UP. */
+	OLED_PRESS_KNOB = 3
+};
+
 /**
  * Takes the oldest press that has not been read.
  * @param timeout_ms How long to wait for one. 0 returns at once, and a negative one waits for ever.
- * @param[out] hold Whether the key was held down; may be NULL. A press is either held or short.
+ * @param[out] hold Whether the key was held down, as an enum oled_press; may be NULL.
  * @return 1; 0 once the time is up; -EINTR after a signal; -EINVAL without OLED_EVENT_KEY.
  */
 int oled_read_key(struct oled *oled, int timeout_ms, enum oled_key *key, int *hold);
@@ -887,6 +923,24 @@ int oled_read_key(struct oled *oled, int timeout_ms, enum oled_key *key, int *ho
  * @return 0, or 1 if it passed over such a client.
  */
 int oled_press_key(struct oled *oled, enum oled_key key, int hold);
+/** The same for any kind of press. A repeat counts only after a hold of its key. Since 1.2. */
+int oled_press_key_as(struct oled *oled, enum oled_key key, enum oled_press press);
+
+/**
+ * Moves the choice among @p count items as a press does in oledctl menu: round the ends, except
+ * for a repeat. Since 1.2.
+ * @param press The hold of oled_read_key().
+ * @return The new choice. Select and back leave it as it is.
+ */
+size_t oled_step_menu(size_t chosen, size_t count, enum oled_key key, int press);
+
+/**
+ * Changes a number as a press does in oledctl adjust: right, up and a clockwise knob raise it, as
+ * far as @p max. Counts in millionths, so steps of 0.1 from 0 reach exactly 0.3. Since 1.2.
+ * @return The new number. Select and back leave it as it is.
+ */
+double oled_step_number(double value, double min, double max, double step, enum oled_key key,
+			int press);
 
 /** @return "up", "down", "left", "right", "select" or "back"; NULL for any other number. */
 const char *oled_get_key_name(enum oled_key key);

@@ -20,6 +20,11 @@ int oled_screenshot(struct oled *oled, struct oled_image **image)
 	return fetch_image(oled, REQUEST_SCREENSHOT, image);
 }
 
+int oled_screenshot_unshifted(struct oled *oled, struct oled_image **image)
+{
+	return fetch_image(oled, REQUEST_SCREENSHOT_UNSHIFTED, image);
+}
+
 int oled_get_wear_map(struct oled *oled, struct oled_image **image)
 {
 	return fetch_image(oled, REQUEST_WEAR_MAP, image);

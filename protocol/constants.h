@@ -25,7 +25,8 @@ enum subscription {
 	SUBSCRIBE_FRAME = 1 << 0,
 	SUBSCRIBE_STATE = 1 << 1,
 	SUBSCRIBE_KEY = 1 << 2,
-	SUBSCRIBE_ALL = SUBSCRIBE_FRAME | SUBSCRIBE_STATE | SUBSCRIBE_KEY,
+	SUBSCRIBE_KEY_REPEAT = 1 << 7, /* the bits below it are liboled's own events */
+	SUBSCRIBE_ALL = SUBSCRIBE_FRAME | SUBSCRIBE_STATE | SUBSCRIBE_KEY | SUBSCRIBE_KEY_REPEAT,
 };
 
 enum list_kind {
@@ -84,6 +85,13 @@ enum panel_key {
 	PANEL_KEY_SELECT = 4,
 	PANEL_KEY_BACK = 5,
 	PANEL_KEY_COUNT,
+};
+
+enum press_kind {
+	PRESS_SHORT = 0,
+	PRESS_HOLD = 1,
+	PRESS_REPEAT = 2, /* follows a hold, while the key stays down */
+	PRESS_KNOB = 3,	  /* one step; clockwise is PANEL_KEY_DOWN */
 };
 
 /* As the time of "turn page". */

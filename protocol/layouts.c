@@ -65,9 +65,10 @@ const struct message_layout *message_layout_find(unsigned int type)
 	     NUMBER("time", milliseconds, HOLD_FOR_EVER, INT32_MAX),
 	     NAME("page", name, 0, LIMIT_NAME))
 	WITH(REQUEST_PRESS_KEY, 2, "press key", NUMBER("key", key, 0, PANEL_KEY_COUNT - 1),
-	     NUMBER("held", held, 0, 1))
+	     NUMBER("kind", held, PRESS_SHORT, PRESS_KNOB))
 	BARE(REQUEST_PRESENT, 2, "present")
 	WITH(REQUEST_SET_KEY_ORDER, 2, "set key order", ORDER)
+	BARE(REQUEST_SCREENSHOT_UNSHIFTED, 2, "unshifted screenshot")
 
 	WITH(REQUEST_BRIGHTNESS, 1, "brightness",
 	     NUMBER("brightness", brightness, CONFIGURED_BRIGHTNESS, 255))
@@ -144,6 +145,8 @@ const struct message_layout *message_layout_find(unsigned int type)
 	WITH(EVENT_SETUP, 2, "setup", NAME("layer", layer, 1, LIMIT_NAME), SETUP, TIME_LEFT, ORDER)
 	WITH(EVENT_GONE, 2, "gone", NAME("layer", layer, 1, LIMIT_NAME))
 	WITH(EVENT_KEY_ORDER, 2, "key order", ORDER)
+	WITH(EVENT_PRESS, 2, "press", NUMBER("key", key, 0, PANEL_KEY_COUNT - 1),
+	     NUMBER("kind", held, PRESS_SHORT, PRESS_KNOB))
 	default:
 		return NULL;
 	}
@@ -170,7 +173,8 @@ int message_get_since(const struct message *message)
 {
 	const struct message_layout *layout = message_layout_find(message->type);
 
-	if (message->type == REQUEST_SUBSCRIBE && message->events & SUBSCRIBE_KEY)
+	if (message->type == REQUEST_SUBSCRIBE &&
+	    message->events & (SUBSCRIBE_KEY | SUBSCRIBE_KEY_REPEAT))
 		return 2;
 	if (message->type == REQUEST_TEXT || message->type == REQUEST_MEASURE)
 		return message->flags & TEXT_FLAG_NO_SMOOTH ? 2 : get_font_since(message->font);

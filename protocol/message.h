@@ -27,6 +27,7 @@ enum message_type {
 	REQUEST_PRESS_KEY = 0x000d,
 	REQUEST_PRESENT = 0x000e,
 	REQUEST_SET_KEY_ORDER = 0x000f,
+	REQUEST_SCREENSHOT_UNSHIFTED = 0x0010,
 
 	REQUEST_BRIGHTNESS = 0x0040,
 	REQUEST_INVERT = 0x0041,
@@ -87,6 +88,7 @@ enum message_type {
 	EVENT_SETUP = 0xc004,
 	EVENT_GONE = 0xc005,
 	EVENT_KEY_ORDER = 0xc006,
+	EVENT_PRESS = 0xc007,
 };
 
 /* These hold for types that a later version adds, too. */

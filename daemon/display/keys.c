@@ -24,6 +24,7 @@ void display_remove_listener(struct display *display, struct key_listener *liste
 	if (listener->is_listening)
 		TAILQ_REMOVE(&display->listeners, listener, link);
 	listener->is_listening = false;
+	listener->has_hold = false;
 }
 
 /* Only a listener's layer counts as a cover, so that a notice does not take the keys from a menu.
@@ -95,10 +96,31 @@ static int route_press(struct display *display, uid_t uid, struct key_press pres
 {
 	struct key_listener *listener = find_listener(display, uid, was_withheld);
 
-	if (listener)
-		return queue_press(listener, press, error);
-	turn_page(display->scene, press.key);
-	return 0;
+	if (!listener) {
+		turn_page(display->scene, press.key);
+		return 0;
+	}
+	listener->has_hold = press.kind == PRESS_HOLD;
+	listener->held_key = press.key;
+	return queue_press(listener, press, error);
+}
+
+/*
+ * Only for the listener that got the hold, so a hold that wakes the panel, turns a page or opens a
+ * menu does no more than that. One that is behind with its presses misses the repeat.
+ */
+static bool takes_repeat(const struct key_listener *listener, struct key_press press)
+{
+	return listener && listener->wants_repeats && listener->has_hold &&
+	       listener->held_key == press.key && buffer_size(&listener->presses) == 0;
+}
+
+static void forget_holds(struct display *display)
+{
+	struct key_listener *listener;
+
+	TAILQ_FOREACH(listener, &display->listeners, link)
+		listener->has_hold = false;
 }
 
 int display_press_key_as(struct display *display, uid_t uid, struct key_press press,
@@ -107,8 +129,17 @@ int display_press_key_as(struct display *display, uid_t uid, struct key_press pr
 	int result = 0;
 
 	*was_withheld = false;
-	if (!needs_waking(display->care))
-		result = route_press(display, uid, press, was_withheld, error);
+	if (press.kind == PRESS_REPEAT) {
+		struct key_listener *listener = find_listener(display, uid, was_withheld);
+
+		if (!takes_repeat(listener, press))
+			return 0;
+		result = queue_press(listener, press, error);
+	} else {
+		forget_holds(display);
+		if (!needs_waking(display->care))
+			result = route_press(display, uid, press, was_withheld, error);
+	}
 
 	/* The page must not turn by itself while someone is using the keys. */
 	pages_restart_turn(display->scene);
@@ -117,9 +148,9 @@ int display_press_key_as(struct display *display, uid_t uid, struct key_press pr
 	return result;
 }
 
-void display_press_key(struct display *display, enum panel_key key, bool held)
+void display_press_key(struct display *display, enum panel_key key, enum press_kind kind)
 {
-	struct key_press press = { (uint8_t)key, held };
+	struct key_press press = { (uint8_t)key, (uint8_t)kind };
 	struct error ignored;
 	bool was_withheld;
 

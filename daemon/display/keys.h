@@ -6,8 +6,8 @@
 #include "daemon/scene/draft.h"
 
 struct key_press {
-	uint8_t key; /* enum panel_key */
-	bool held;
+	uint8_t key;  /* enum panel_key */
+	uint8_t kind; /* enum press_kind */
 };
 
 /*
@@ -17,6 +17,7 @@ struct key_press {
 struct key_listener {
 	const struct draft *draft;
 	uid_t uid;
+	bool wants_repeats;
 	struct buffer presses; /* of struct key_press, oldest first; the client takes them */
 	uint64_t order;	       /* the listener with the highest is asked first */
 
@@ -24,6 +25,8 @@ struct key_listener {
 	TAILQ_ENTRY(key_listener) link;
 	bool is_listening;
 	bool has_overflowed;
+	bool has_hold; /* it got the panel's last press, which was a hold of held_key */
+	uint8_t held_key;
 };
 
 /* Adds or moves @listener. With ORDER_NONE it goes before all others. */
@@ -32,7 +35,7 @@ void display_add_listener(struct display *display, struct key_listener *listener
 void display_remove_listener(struct display *display, struct key_listener *listener);
 
 /* A press of a real button. */
-void display_press_key(struct display *display, enum panel_key key, bool held);
+void display_press_key(struct display *display, enum panel_key key, enum press_kind kind);
 
 /*
  * A press that a client of user @uid makes. Unless that is root, it passes over the listeners of

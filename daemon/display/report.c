@@ -1,5 +1,7 @@
 #include "daemon/display/report.h"
 
+#include <stdlib.h>
+
 #include "daemon/base/clock.h"
 #include "daemon/display/display-private.h"
 
@@ -54,4 +56,42 @@ void display_request_picture(struct display *display)
 void display_get_picture(struct display *display, uint8_t *gray)
 {
 	panel_get_picture(display->panel, gray);
+}
+
+/* How the glass would show a pixel that the shift has moved off it. */
+static uint8_t predict_pixel(const struct display *display, uint8_t drawn)
+{
+	const struct panel_settings *settings = &display->care->settings;
+	int level_gap = UINT8_MAX / (display->scene->levels - 1);
+	int gray = (drawn + level_gap / 2) / level_gap * level_gap;
+
+	if (display->state != PANEL_ON)
+		return 0;
+	if (settings->all_on)
+		return UINT8_MAX;
+	return (uint8_t)(settings->inverted ? UINT8_MAX - gray : gray);
+}
+
+int display_get_unshifted_picture(struct display *display, uint8_t *gray, struct error *error)
+{
+	const struct care *care = display->care;
+	uint8_t *glass = malloc((size_t)care->width * care->height);
+
+	if (!glass)
+		return error_no_memory(error);
+	display_get_picture(display, glass);
+	display_read_state(display);
+	for (int y = 0; y < care->height; y++) {
+		for (int x = 0; x < care->width; x++) {
+			struct point moved = { x + care->shift.offset.x, y + care->shift.offset.y };
+			bool is_on_glass = moved.x >= 0 && moved.x < care->width && moved.y >= 0 &&
+					   moved.y < care->height;
+			int at = y * care->width + x;
+
+			gray[at] = is_on_glass ? glass[moved.y * care->width + moved.x]
+					       : predict_pixel(display, care->picture[at]);
+		}
+	}
+	free(glass);
+	return 0;
 }

@@ -33,3 +33,5 @@ void display_get_wear_map(struct display *display, uint8_t *gray);
 /* Asks the worker what the glass shows. Once the ticket is done, the next function has that. */
 void display_request_picture(struct display *display);
 void display_get_picture(struct display *display, uint8_t *gray);
+/* The same, moved back to where it was drawn, and with what shift-crop has cut off. */
+int display_get_unshifted_picture(struct display *display, uint8_t *gray, struct error *error);

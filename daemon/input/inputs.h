@@ -12,7 +12,7 @@ struct inputs;
 struct input_press {
 	char panel[PANEL_NAME_SIZE];
 	enum panel_key key;
-	bool held;
+	enum press_kind kind;
 };
 
 struct input_status {

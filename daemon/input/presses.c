@@ -37,9 +37,9 @@ int64_t presses_get_due(const struct slots *slots)
 }
 
 static void add_press(struct buffer *presses, const struct slot *slot, enum panel_key key,
-		      bool held)
+		      enum press_kind kind)
 {
-	struct input_press press = { .key = key, .held = held };
+	struct input_press press = { .key = key, .kind = kind };
 
 	memcpy(press.panel, slot->panel->panel.name, sizeof(press.panel));
 	buffer_add(presses, &press, sizeof(press));
@@ -47,16 +47,24 @@ static void add_press(struct buffer *presses, const struct slot *slot, enum pane
 
 static void advance_keys(struct slots *slots, int64_t until, struct buffer *presses)
 {
+	static const enum press_kind kinds[] = {
+		[OUTCOME_PRESS] = PRESS_SHORT,
+		[OUTCOME_HOLD] = PRESS_HOLD,
+		[OUTCOME_REPEAT] = PRESS_REPEAT,
+	};
+
 	for (;;) {
 		struct due_key due = find_first_due(slots);
 
 		if (!due.slot || due.time > until)
 			return;
 
-		enum key_outcome outcome = key_state_advance(&due.slot->source->keys[due.key]);
+		bool is_arrow = due.key != PANEL_KEY_SELECT && due.key != PANEL_KEY_BACK;
+		enum key_outcome outcome =
+			key_state_advance(&due.slot->source->keys[due.key], is_arrow);
 
 		if (outcome != OUTCOME_NOTHING)
-			add_press(presses, due.slot, due.key, outcome == OUTCOME_HOLD);
+			add_press(presses, due.slot, due.key, kinds[outcome]);
 	}
 }
 
@@ -87,7 +95,7 @@ static void apply_change(struct slot *slot, struct key_change change, struct buf
 {
 	if (change.kind == CHANGE_TURNED) {
 		for (int i = 0; i < change.steps; i++)
-			add_press(presses, slot, change.key, false);
+			add_press(presses, slot, change.key, PRESS_KNOB);
 		return;
 	}
 	key_state_set_contact(&slot->source->keys[change.key], change.kind == CHANGE_CLOSED,

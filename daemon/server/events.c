@@ -68,16 +68,29 @@ static void add_shown(struct client *client)
 						.state = (int32_t)client_read_state(client) });
 }
 
+static struct message describe_press(const struct client *client, struct key_press press)
+{
+	if (client->subscribed & SUBSCRIBE_KEY_REPEAT)
+		return (struct message){ .type = EVENT_PRESS,
+					 .key = press.key,
+					 .held = press.kind };
+	return (struct message){ .type = EVENT_KEY,
+				 .key = press.key,
+				 .held = press.kind == PRESS_HOLD };
+}
+
 static void add_keys(struct client *client)
 {
 	struct key_press press;
 
 	if (!client->listener.presses.data)
 		return;
-	while (buffer_take(&client->listener.presses, &press, sizeof(press)))
-		add_event(client, &(struct message){ .type = EVENT_KEY,
-						     .key = press.key,
-						     .held = press.held });
+	while (buffer_take(&client->listener.presses, &press, sizeof(press))) {
+		struct message event = describe_press(client, press);
+
+		if (press.kind != PRESS_REPEAT || client->listener.wants_repeats)
+			add_event(client, &event);
+	}
 	buffer_release(&client->listener.presses);
 }
 

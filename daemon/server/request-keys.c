@@ -21,7 +21,7 @@ int request_turn_page(struct client *client, const struct message *request, stru
 int request_press_key(struct client *client, const struct message *request, struct message *reply,
 		      struct error *error)
 {
-	struct key_press press = { (uint8_t)request->key, request->held };
+	struct key_press press = { (uint8_t)request->key, (uint8_t)request->held };
 	bool was_withheld;
 
 	if (display_press_key_as(client->display, client->account->uid, press, &was_withheld,

@@ -130,13 +130,15 @@ int request_screenshot(struct client *client, UNUSED const struct message *reque
 	return 0;
 }
 
-int reply_with_picture(struct client *client, UNUSED const struct message *request,
-		       struct message *reply, struct error *error)
+int reply_with_picture(struct client *client, const struct message *request, struct message *reply,
+		       struct error *error)
 {
 	uint8_t *gray = start_image(client, reply);
 
 	if (!gray)
 		return error_no_memory(error);
+	if (request->type == REQUEST_SCREENSHOT_UNSHIFTED)
+		return display_get_unshifted_picture(client->display, gray, error);
 	display_get_picture(client->display, gray);
 	return 0;
 }

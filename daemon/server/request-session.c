@@ -70,11 +70,15 @@ int request_hello(struct client *client, const struct message *request, struct m
 }
 
 int request_subscribe(struct client *client, const struct message *request,
-		      UNUSED struct message *reply, UNUSED struct error *error)
+		      UNUSED struct message *reply, struct error *error)
 {
+	if (request->events & ~SUBSCRIBE_ALL)
+		return error_set(error, ERANGE, "events is %d; it must be a sum of 1, 2, 4 and 128",
+				 request->events);
 	if (!client->subscribed)
 		client->seen_changes = display_count_changes(client->display);
 	client->subscribed = (unsigned int)request->events;
+	client->listener.wants_repeats = client->subscribed & SUBSCRIBE_KEY_REPEAT;
 	if (client->subscribed & SUBSCRIBE_KEY) {
 		display_add_listener(client->display, &client->listener, ORDER_NONE);
 		events_add_key_order(client);

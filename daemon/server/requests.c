@@ -30,6 +30,7 @@ static const struct request_row requests[] = {
 	{ REQUEST_PRESS_KEY, request_press_key, NULL },
 	{ REQUEST_PRESENT, request_present, NULL },
 	{ REQUEST_SET_KEY_ORDER, request_set_key_order, NULL },
+	{ REQUEST_SCREENSHOT_UNSHIFTED, request_screenshot, reply_with_picture },
 
 	{ REQUEST_BRIGHTNESS, request_brightness, reply_ok },
 	{ REQUEST_INVERT, request_invert, reply_ok },

@@ -150,5 +150,5 @@ void service_pass_keys(struct service *service)
 	for (int n = 0; n < KEYS_PER_TURN && inputs_take_press(service->inputs, &press); n++)
 		for (int i = 0; i < service->display_count; i++)
 			if (strcmp(display_get_name(service->displays[i]), press.panel) == 0)
-				display_press_key(service->displays[i], press.key, press.held);
+				display_press_key(service->displays[i], press.key, press.kind);
 }

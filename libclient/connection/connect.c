@@ -105,6 +105,8 @@ int oled_connect(struct oled *oled, const char *socket_path, const char *panel)
 		socket_path = secure_getenv("OLED_SOCKET");
 	if (!socket_path || !*socket_path)
 		socket_path = PROTOCOL_DEFAULT_SOCKET;
+	if (!panel || !*panel)
+		panel = secure_getenv("OLED_PANEL");
 
 	struct bytes path = bytes_from_text(socket_path), name = bytes_from_text(panel);
 

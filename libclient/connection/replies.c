@@ -52,6 +52,7 @@ static void take_event(struct oled *oled, const struct message *event)
 		oled->events |= OLED_EVENT_STATE;
 		break;
 	case EVENT_KEY:
+	case EVENT_PRESS:
 		keys_note_press(oled, event);
 		break;
 	case EVENT_SHOWN:

@@ -11,6 +11,9 @@ enum {
 	SCROLLBAR_GAP = 1,
 	SHORTEST_THUMB = 3,
 	MEDIUM_LEAST_WIDTH = 100,
+	LINE_SIZE = LIMIT_TEXT + 2,
+	VALUE_GAP = 5,
+	LEAST_LABEL_WIDTH = 16,
 };
 
 struct menu_type {
@@ -29,6 +32,7 @@ struct menu_layout {
 	struct box title, rule, list; /* the first two may be empty */
 	enum oled_align title_align;
 	int rows;
+	bool has_values;
 };
 
 static const struct menu_look medium_look = {
@@ -106,26 +110,101 @@ static struct menu_layout choose_layout(struct painter *painter, struct safe_are
 	return layout;
 }
 
-/* A row is one line, so the text's own line breaks become spaces. */
-static void paint_row(struct painter *painter, struct menu_type type, struct box box,
-		      enum oled_align align, unsigned int flags, const char *text)
+/* A row is one line, so line breaks become spaces. A text that is too long stays so, and fails. */
+static const char *make_line(const char *text, size_t length, char line[LINE_SIZE])
 {
-	struct lettering lettering = {
-		.font = type.font, .size = type.size, .align = align, .flags = flags
-	};
-	char line[LIMIT_TEXT + 2]; /* a text that is too long stays so, and is refused */
-	size_t length = strnlen(text, sizeof(line) - 1);
-
+	length = strnlen(text, MIN(length, LINE_SIZE - 1));
 	for (size_t i = 0; i < length; i++)
 		line[i] = strchr("\n\r\t", text[i]) ? ' ' : text[i];
 	line[length] = '\0';
+	return line;
+}
+
+/* Lights the row if it is inverted, and returns the place of its text. */
+static struct box open_row(struct painter *painter, struct box box, unsigned int flags)
+{
 	if (flags & OLED_TEXT_INVERT)
 		painter_fill(painter, box, painter->ink);
 
 	/* The fonts leave room below their letters, so the row's spare line goes above. */
 	if (box.height > TINY_HEIGHT)
 		box_cut_top(&box, 1);
-	painter_text(painter, lettering, box_inset(box, TEXT_INSET, 0), line);
+	return box_inset(box, TEXT_INSET, 0);
+}
+
+static void paint_title(struct painter *painter, const struct menu_layout *layout)
+{
+	struct lettering lettering = { .font = layout->look.title.font,
+				       .size = layout->look.title.size,
+				       .align = layout->title_align,
+				       .flags = OLED_TEXT_SCROLL };
+	char line[LINE_SIZE];
+
+	if (!box_is_empty(layout->title))
+		painter_text(painter, lettering, open_row(painter, layout->title, 0),
+			     make_line(painter->style->label, SIZE_MAX, line));
+}
+
+/* The least width up to @most that shows all of @text, or 0 if there is none. */
+static int find_width(struct painter *painter, struct lettering lettering, int most,
+		      const char *text)
+{
+	struct box box = { .width = most, .height = LIMIT_COORDINATE };
+	int too_narrow = 0, enough = most;
+
+	if (!painter_text_fits(painter, lettering, box, text))
+		return 0;
+	while (enough - too_narrow > 1) {
+		box.width = (too_narrow + enough) / 2;
+		if (painter_text_fits(painter, lettering, box, text))
+			enough = box.width;
+		else
+			too_narrow = box.width;
+	}
+	return enough;
+}
+
+/*
+ * Takes its place out of *@box, in the smallest font if the row's own would crowd out the label.
+ * Returns false if the value cannot be whole even so.
+ */
+static bool paint_value(struct painter *painter, struct lettering lettering, struct box *box,
+			const char *value)
+{
+	lettering.flags = (lettering.flags & OLED_TEXT_INVERT) | OLED_TEXT_NO_WRAP;
+
+	int width = find_width(painter, lettering, box->width - LEAST_LABEL_WIDTH, value);
+
+	if (width == 0) {
+		lettering.font = "tiny";
+		lettering.size = 0;
+		width = find_width(painter, lettering, box->width, value);
+	}
+	if (width == 0)
+		return false;
+	painter_text(painter, lettering, box_cut_right(box, width), value);
+	box_cut_right(box, MIN(VALUE_GAP, box->width));
+	return true;
+}
+
+static void paint_item(struct painter *painter, const struct menu_layout *layout, struct box row,
+		       const char *item, bool is_chosen)
+{
+	struct lettering lettering = {
+		.font = layout->look.item.font,
+		.size = layout->look.item.size,
+		.flags = is_chosen ? OLED_TEXT_INVERT | OLED_TEXT_SCROLL
+				   : OLED_TEXT_NO_WRAP | OLED_TEXT_ELLIPSIS,
+	};
+	struct box box = open_row(painter, row, lettering.flags);
+	const char *tab = layout->has_values ? strchr(item, '\t') : NULL;
+	size_t length = SIZE_MAX;
+	char line[LINE_SIZE];
+
+	if (tab && tab[1] &&
+	    paint_value(painter, lettering, &box, make_line(tab + 1, SIZE_MAX, line)))
+		length = (size_t)(tab - item);
+	painter_text(painter, lettering, box, make_line(item, length, line));
 }
 
 /* Takes its place out of *@list, if any of the @count items do not show. */
@@ -157,13 +236,9 @@ static void paint_list(struct painter *painter, const struct menu_layout *layout
 	size_t first = MIN(chosen - MIN(chosen, (rows - 1) / 2), count - rows);
 
 	paint_scrollbar(painter, &list, first, rows, count);
-	for (size_t i = first; i < first + rows; i++) {
-		unsigned int flags = i == chosen ? OLED_TEXT_INVERT | OLED_TEXT_SCROLL
-						 : OLED_TEXT_NO_WRAP | OLED_TEXT_ELLIPSIS;
-
-		paint_row(painter, layout->look.item, box_cut_top(&list, layout->look.item.height),
-			  OLED_ALIGN_START, flags, items[i] ? items[i] : "");
-	}
+	for (size_t i = first; i < first + rows; i++)
+		paint_item(painter, layout, box_cut_top(&list, layout->look.item.height),
+			   items[i] ? items[i] : "", i == chosen);
 }
 
 /* Clears @box, and divides it as a screen is divided. */
@@ -179,8 +254,8 @@ static struct safe_area open_area(struct painter *painter, const struct oled_box
 	return (struct safe_area){ box_from_public(body), box_from_public(heading) };
 }
 
-int oled_draw_menu(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
-		   const char *const *items, size_t count, size_t chosen)
+static int draw_menu(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
+		     const char *const *items, size_t count, size_t chosen, bool has_values)
 {
 	struct painter painter = painter_begin(oled, style);
 
@@ -204,10 +279,35 @@ int oled_draw_menu(struct oled *oled, const struct oled_style *style, const stru
 			     area.body.width, area.body.height);
 	if (painter.result < 0)
 		return painter.result;
-	if (!box_is_empty(layout.title))
-		paint_row(&painter, layout.look.title, layout.title, layout.title_align,
-			  OLED_TEXT_SCROLL, painter.style->label);
+	layout.has_values = has_values;
+	paint_title(&painter, &layout);
 	painter_fill(&painter, layout.rule, painter_get_tint(&painter, TINT_SOFT));
 	paint_list(&painter, &layout, items, count, chosen);
 	return painter.result;
+}
+
+int oled_draw_menu(struct oled *oled, const struct oled_style *style, const struct oled_box *box,
+		   const char *const *items, size_t count, size_t chosen)
+{
+	return draw_menu(oled, style, box, items, count, chosen, false);
+}
+
+int oled_draw_menu_with_values(struct oled *oled, const struct oled_style *style,
+			       const struct oled_box *box, const char *const *items, size_t count,
+			       size_t chosen)
+{
+	return draw_menu(oled, style, box, items, count, chosen, true);
+}
+
+size_t oled_step_menu(size_t chosen, size_t count, enum oled_key key, int press)
+{
+	bool wraps = press != OLED_PRESS_REPEAT;
+
+	if (chosen >= count)
+		return 0;
+	if (key == OLED_KEY_UP || key == OLED_KEY_LEFT)
+		return chosen > 0 || wraps ? (chosen + count - 1) % count : chosen;
+	if (key == OLED_KEY_DOWN || key == OLED_KEY_RIGHT)
+		return chosen < count - 1 || wraps ? (chosen + 1) % count : chosen;
+	return chosen;
 }

@@ -78,10 +78,6 @@ static int refuse_option(struct call *call, const char *word)
 	snprintf(name, sizeof(name), "%.*s", (int)MIN(strcspn(word, "="), sizeof(name) - 1), word);
 	if (!command && is_option_of_any_command(word))
 		return call_misuse(call, "%s goes after the command's name", name);
-	if (command && command->only_draws && strcmp(name, option_own_page.name) == 0)
-		return call_misuse(call,
-				   "unknown option '--page'; give --layer LAYER, and put that "
-				   "on a page with 'oledctl layer LAYER --page NAME --opaque'");
 	offer_options(&nearest, command ? command->options : NULL);
 	offer_options(&nearest, global_options);
 	if (nearest_get(&nearest))
@@ -176,6 +172,20 @@ static int take_operand(struct call *call, const char *word, bool literal)
 	return result;
 }
 
+static int check_page_applies(struct call *call)
+{
+	const struct command *command = call->command;
+
+	if (!call_has(call, &option_own_page))
+		return 0;
+	if (arguments_find_option(command, option_own_page.name) != &option_own_page)
+		return call_misuse(call, "--page goes after the command's name");
+	if (command->only_asks)
+		return call_misuse(call, "this draws nothing, so it takes no --page; to turn to a "
+					 "page, use 'oledctl page NAME'");
+	return 0;
+}
+
 static int check_complete(struct call *call)
 {
 	if (!call->command)
@@ -198,7 +208,7 @@ static int check_complete(struct call *call)
 			return call_misuse(call, "give %s or %s, not both", option->name,
 					   option->excludes->name);
 	}
-	return 0;
+	return check_page_applies(call);
 }
 
 static bool have_options_ended(const struct call *call)

@@ -131,24 +131,82 @@ int call_reconnect(struct call *call)
 	return result;
 }
 
-const char *call_get_layer(const struct call *call)
+/* On this line, or else on its batch. */
+static const char *get_inherited_text(const struct call *call, const struct parameter *option)
 {
-	return call_get_text(call, &option_layer,
-			     call->batch ? call_get_text(call->batch, &option_layer, NULL) : NULL);
+	return call_get_text(call, option,
+			     call->batch ? call_get_text(call->batch, option, NULL) : NULL);
 }
 
-int call_get_page(struct call *call, const char **page)
+const char *call_get_layer(const struct call *call)
+{
+	return call->page_layer[0] ? call->page_layer : get_inherited_text(call, &option_layer);
+}
+
+static int check_page(struct call *call, const char *page)
 {
 	const char *layer = call_get_layer(call);
 
-	*page = call_get_text(call, &option_own_page, NULL);
-	if (!*page)
-		return 0;
-	if (!**page || strcmp(*page, "next") == 0 || strcmp(*page, "previous") == 0)
+	if (!*page || strcmp(page, "next") == 0 || strcmp(page, "previous") == 0)
 		return call_misuse(call, "--page takes a name, other than next and previous");
 	if (layer && strcmp(layer, PROTOCOL_MAIN_LAYER) == 0)
 		return call_misuse(call, "the layer main is on every page; leave out --layer");
 	return 0;
+}
+
+int call_get_page(struct call *call, const char **page)
+{
+	*page = call->kept_page ? NULL : call_get_text(call, &option_own_page, NULL);
+	return *page ? check_page(call, *page) : 0;
+}
+
+static bool is_page_while_running(const struct call *call)
+{
+	for (int i = 0; i < call->option_count; i++)
+		if (call->options[i].parameter->ends_at_once)
+			return false;
+	for (const struct parameter *const *each = call->command->options; each && *each; each++)
+		if (*each == &option_own_page)
+			return true;
+	return false;
+}
+
+static int choose_kept_page(struct call *call)
+{
+	const char *page = get_inherited_text(call, &option_own_page);
+
+	if (!page || is_page_while_running(call))
+		return 0;
+	if (check_page(call, page) < 0)
+		return error_code(&call->error);
+	call->kept_page = page;
+	if (call_get_layer(call))
+		return 0;
+	if (snprintf(call->page_layer, sizeof(call->page_layer), "page-%s", page) > LIMIT_NAME)
+		return call_misuse(
+			call, "the name after --page is too long; shorten it, or give --layer");
+	return 0;
+}
+
+/* The page's own layer hides main, unless it would also hide another program on that page. */
+static int put_layer_on_page(struct call *call)
+{
+	struct oled_list *layers;
+	bool has_ground = false;
+	int result = oled_layer_set_page(call->oled, call->kept_page);
+
+	if (result < 0 || !call->page_layer[0])
+		return result;
+	result = oled_list_fetch(call->oled, OLED_LIST_LAYERS, &layers);
+	if (result < 0)
+		return result;
+	for (size_t row = 0; row < oled_list_get_count(layers); row++)
+		if (strcmp(oled_list_get_text(layers, row, "page"), call->kept_page) == 0 &&
+		    strcmp(oled_list_get_text(layers, row, "name"), call->page_layer) != 0 &&
+		    oled_list_get_number(layers, row, "opaque"))
+			has_ground = true;
+	oled_list_free(layers);
+	return oled_layer_set_opaque(call->oled, !has_ground);
 }
 
 static const char *choose_layer(const struct call *call, const char *name)
@@ -262,6 +320,8 @@ int call_use_layer(struct call *call, const char *name)
 	struct cli_client *client = call->client;
 	int result = call_select_layer(call, name);
 
+	if (result >= 0 && !name && call->kept_page)
+		result = put_layer_on_page(call);
 	name = choose_layer(call, name);
 	client->has_frame = true;
 	if (!call->command->only_erases)
@@ -310,6 +370,8 @@ int call_run(struct call *call)
 
 	int result = make_style(call);
 
+	if (result == 0)
+		result = choose_kept_page(call);
 	if (result == 0 && command->needs == NEEDS_PANEL)
 		result = call_connect(call);
 	if (result == 0 && command->needs == NEEDS_LAYER)

@@ -34,6 +34,10 @@ struct call {
 	int operand_count, option_count;
 	bool asks_for_help; /* --help or --version */
 
+	/* Of a drawing that stays on a page: that page, and its layer unless --layer names one. */
+	const char *kept_page;
+	char page_layer[LIMIT_NAME + 1];
+
 	struct error error;
 	bool misused;	 /* the error is one of usage: exit status 2 instead of 1 */
 	int exit_status; /* if not 0, it takes the place of the usual one */
@@ -108,10 +112,13 @@ static inline bool call_lost_daemon(int result)
 /* Tries once, and gives a frozen daemon a second at most. */
 int call_reconnect(struct call *call);
 
-/* The name after --layer, on this line or on its batch; NULL if there is none. */
+/* The name after --layer, on this line or on its batch; or else a kept page's layer, or NULL. */
 const char *call_get_layer(const struct call *call);
 
-/* Sets *@page to the name after --page, or to NULL. Fails for a name that cannot be turned to. */
+/*
+ * Sets *@page to the name after --page if the command is a page while it runs, or else to NULL.
+ * Fails for a name that cannot be turned to.
+ */
 int call_get_page(struct call *call, const char **page);
 
 /*

@@ -76,6 +76,7 @@ const struct command *command_at(size_t index);
 /* NULL for an unknown name, with a sentence that offers the nearest. */
 const struct command *command_find(const char *name, struct error *error);
 
+extern const struct command *const adjust_commands[];
 extern const struct command *const batch_commands[];
 extern const struct command *const image_commands[];
 extern const struct command *const key_commands[];

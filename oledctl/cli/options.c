@@ -13,7 +13,7 @@ const struct parameter option_panel = {
 	.name = "--panel",
 	.label = "NAME",
 	.type = VALUE_TEXT,
-	.help = "the panel to use (default: the first)",
+	.help = "the panel to use (default: $OLED_PANEL, or the first)",
 };
 
 const struct parameter option_layer = {
@@ -32,8 +32,8 @@ const struct parameter option_help = { .name = "--help", .help = "describe oledc
 const struct parameter option_version = { .name = "--version", .help = "print the version" };
 
 const struct parameter *const global_options[] = {
-	&option_socket, &option_panel,	 &option_layer, &option_timeout,
-	&option_help,	&option_version, NULL,
+	&option_socket,	 &option_panel, &option_layer,	 &option_own_page,
+	&option_timeout, &option_help,	&option_version, NULL,
 };
 
 const struct parameter option_at = {
@@ -127,7 +127,8 @@ const struct parameter option_own_page = {
 	.name = "--page",
 	.label = "NAME",
 	.type = VALUE_TEXT,
-	.help = "be a page of this name, which takes turns with others and goes with the command",
+	.help = "the page to draw on, which takes turns with others; a drawing stays there, while "
+		"the page of clock, stats or the like goes with the command",
 };
 
 const struct parameter option_json = { .name = "--json", .help = "print JSON, for programs" };

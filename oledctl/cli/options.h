@@ -19,7 +19,10 @@ extern const struct parameter option_gray, option_fill, option_stroke, option_fo
 
 extern const struct parameter option_json;
 
-/* For commands that keep running. Read it with call_get_page(); loop_run() does. */
+/*
+ * Also a global option. A command that lists it is a page while it runs: see call_get_page(). Any
+ * other draws on a kept layer of that page, and needs no code for it.
+ */
 extern const struct parameter option_own_page;
 
 /* Words that call_join_text() joins, or "-" for standard input. */

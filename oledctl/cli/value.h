@@ -35,8 +35,9 @@ struct parameter {
 	bool optional;			  /* an operand that may be left out, with those after it */
 	bool repeats;			  /* the last operand, if there may be more of it */
 	bool only_asks;			  /* an option that makes its command a query */
-	bool ends_options;		  /* an operand after which no word is an option */
-	bool names_pixel; /* a point that is a pixel, not a corner: see oled_place_to_pixel() */
+	bool ends_at_once; /* an option with which a running command only draws once */
+	bool ends_options; /* an operand after which no word is an option */
+	bool names_pixel;  /* a point that is a pixel, not a corner: see oled_place_to_pixel() */
 };
 
 struct cli_value {

@@ -5,7 +5,7 @@
 const struct parameter option_once = {
 	.name = "--once",
 	.help = "draw one picture, which stays, and exit",
-	.excludes = &option_own_page,
+	.ends_at_once = true,
 };
 
 /*

@@ -37,6 +37,8 @@ static int clear_all(struct call *call)
 	if (call_get_box(call) || call_has(call, &option_layer))
 		return call_misuse(call, "give --all or %s, not both",
 				   call_get_box(call) ? "a box" : option_layer.name);
+	if (call_has(call, &option_own_page))
+		return call_misuse(call, "give --all or --page, not both");
 
 	int result = call_use_layer(call, PROTOCOL_MAIN_LAYER);
 

@@ -2,10 +2,13 @@
 #include "oledctl/commands/keys.h"
 
 #include <stdio.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "oledctl/cli/print.h"
 
-int keys_take_all(struct loop *loop, int (*take)(struct loop *loop, enum oled_key key, bool hold))
+int keys_take_all(struct loop *loop, int (*take)(struct loop *loop, enum oled_key key, int press))
 {
 	while (!loop->done) {
 		enum oled_key key;
@@ -21,17 +24,41 @@ int keys_take_all(struct loop *loop, int (*take)(struct loop *loop, enum oled_ke
 	return 0;
 }
 
-static int print_key(struct loop *loop, enum oled_key key, bool hold)
+static const struct parameter option_repeats = {
+	.name = "--repeat",
+	.help = "after the hold of an arrow key, print \"KEY repeat\" ever faster until it is up",
+};
+
+static bool reader_is_behind(void)
 {
-	printf("%s%s\n", oled_get_key_name(key), hold ? " hold" : "");
+	struct stat output;
+	int unread;
+
+	return fstat(STDOUT_FILENO, &output) == 0 && S_ISFIFO(output.st_mode) &&
+	       ioctl(STDOUT_FILENO, FIONREAD, &unread) == 0 && unread > 0;
+}
+
+static int print_key(struct loop *loop, enum oled_key key, int press)
+{
+	static const char *const endings[] = {
+		[OLED_PRESS_SHORT] = "",
+		[OLED_PRESS_HOLD] = " hold",
+		[OLED_PRESS_REPEAT] = " repeat",
+		[OLED_PRESS_KNOB] = "",
+	};
+
+	if (press == OLED_PRESS_REPEAT && reader_is_behind())
+		return 0;
+	printf("%s%s\n", oled_get_key_name(key), endings[press]);
 	return call_flush_output(loop->call);
 }
 
 static int keys_start(struct loop *loop)
 {
+	unsigned int repeats = call_has(loop->call, &option_repeats) ? OLED_EVENT_KEY_REPEAT : 0;
 	int result = call_select_layer(loop->call, NULL);
 
-	return result < 0 ? result : oled_subscribe(loop->call->oled, OLED_EVENT_KEY);
+	return result < 0 ? result : oled_subscribe(loop->call->oled, OLED_EVENT_KEY | repeats);
 }
 
 static int keys_event(struct loop *loop, UNUSED int events)
@@ -81,6 +108,7 @@ static const struct command keys = {
 		   "open. With --layer, it has them only while that layer is on show.",
 	.example = "keys",
 	.needs = NEEDS_NOTHING,
+	.options = PARAMETERS(&option_repeats),
 	.run = keys_run,
 };
 
@@ -99,10 +127,31 @@ static const struct parameter operand_key = {
 
 static const struct parameter option_hold = { .name = "--hold", .help = "hold the key down" };
 
+static const struct parameter option_knob = {
+	.name = "--knob",
+	.help = "turn a knob by one step; down is clockwise",
+	.excludes = &option_hold,
+};
+
+static const struct parameter option_repeat = {
+	.name = "--repeat",
+	.help = "repeat a key that was last pressed with --hold",
+	.excludes = &option_knob,
+};
+
+static enum oled_press choose_press(const struct call *call)
+{
+	if (call_has(call, &option_repeat))
+		return OLED_PRESS_REPEAT;
+	if (call_has(call, &option_knob))
+		return OLED_PRESS_KNOB;
+	return call_has(call, &option_hold) ? OLED_PRESS_HOLD : OLED_PRESS_SHORT;
+}
+
 static int press_run(struct call *call)
 {
-	int result = oled_press_key(call->oled, (enum oled_key)call->operands[0].number,
-				    call_has(call, &option_hold));
+	int result = oled_press_key_as(call->oled, (enum oled_key)call->operands[0].number,
+				       choose_press(call));
 
 	if (result > 0)
 		fputs("oledctl press: another user's program has the keys, and did not get this "
@@ -120,7 +169,7 @@ static const struct command press = {
 		"another user's program.",
 	.example = "press down",
 	.operands = PARAMETERS(&operand_key),
-	.options = PARAMETERS(&option_hold),
+	.options = PARAMETERS(&option_hold, &option_repeat, &option_knob),
 	.run = press_run,
 };
 

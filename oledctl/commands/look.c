@@ -1,13 +1,28 @@
 /* status, sync and screenshot. */
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
+#include "oledctl/cli/guess.h"
 #include "oledctl/cli/print.h"
 
 static const struct parameter operand_png = {
 	.name = "FILE",
 	.type = VALUE_FILE,
 	.help = "the PNG to write, or - for standard output",
+};
+
+static const struct parameter option_get = {
+	.name = "--get",
+	.label = "KEY",
+	.type = VALUE_TEXT,
+	.help = "print only this key of the panel's JSON, such as state or width",
+	.excludes = &option_json,
+};
+
+static const struct parameter option_unshifted = {
+	.name = "--unshifted",
+	.help = "undo the pixel shift, so that each pixel is where it was drawn",
 };
 
 /* One row of the list of panels. */
@@ -164,6 +179,46 @@ static void print_status(const struct oled_list *list, size_t first, size_t end)
 	       oled_get_version());
 }
 
+static int refuse_key(struct call *call, struct panel_row panel, const char *key)
+{
+	struct nearest nearest = { .typed = key };
+
+	for (size_t i = 0; oled_list_get_key(panel.list, panel.row, i); i++)
+		guess_offer(&nearest, oled_list_get_key(panel.list, panel.row, i));
+	if (nearest_get(&nearest))
+		return call_fail(call, ENOENT, "this panel has no key '%.60s'; did you mean '%s'?",
+				 key, nearest.word);
+	return call_fail(call, ENOENT, "this panel has no key '%.60s'; see 'oledctl status --json'",
+			 key);
+}
+
+static int print_key_value(struct call *call, struct panel_row panel, const char *key)
+{
+	char text[PRINT_TEXT_SIZE];
+
+	switch (oled_list_get_type(panel.list, panel.row, key)) {
+	case OLED_TYPE_TEXT:
+		puts(print_get_text(panel.list, panel.row, key, text));
+		return 0;
+	case OLED_TYPE_BOOLEAN:
+		puts(get_number(panel, key) ? "true" : "false");
+		return 0;
+	case OLED_TYPE_NUMBER:
+		printf("%" PRId64 "\n", get_number(panel, key));
+		return 0;
+	default:
+		return refuse_key(call, panel, key);
+	}
+}
+
+static bool is_panel_named(const struct call *call)
+{
+	const char *from_environment = getenv("OLED_PANEL");
+
+	return call_has(call->batch ? call->batch : call, &option_panel) ||
+	       (from_environment && *from_environment);
+}
+
 static int status_run(struct call *call)
 {
 	struct oled_list *list;
@@ -179,23 +234,27 @@ static int status_run(struct call *call)
 	if (own < 0)
 		return own;
 
-	bool all = !call_has(call->batch ? call->batch : call, &option_panel);
+	const char *key = call_get_text(call, &option_get, NULL);
+	bool all = !is_panel_named(call);
 	size_t first = all ? 0 : (size_t)own, end = all ? oled_list_get_count(list) : first + 1;
 
-	if (call_has(call, &option_json))
+	if (key)
+		result = print_key_value(call, (struct panel_row){ list, (size_t)own }, key);
+	else if (call_has(call, &option_json))
 		print_status_json(list, first, end);
 	else
 		print_status(list, first, end);
 	oled_list_free(list);
-	return 0;
+	return result;
 }
 
 static const struct command status = {
 	.name = "status",
 	.summary = "show each panel's state and last error, and the versions",
-	.details = "With --panel, only that panel. The state is starting, on, asleep or offline.",
+	.details = "With --panel or $OLED_PANEL, only that panel. The state is starting, on, "
+		   "asleep or offline.",
 	.needs = NEEDS_NOTHING,
-	.options = PARAMETERS(&option_json),
+	.options = PARAMETERS(&option_json, &option_get),
 	.only_asks = true,
 	.run = status_run,
 };
@@ -239,7 +298,9 @@ static const struct command sync_panel = {
 static int screenshot_run(struct call *call)
 {
 	struct oled_image *image;
-	int result = oled_screenshot(call->oled, &image);
+	int result = call_has(call, &option_unshifted)
+			     ? oled_screenshot_unshifted(call->oled, &image)
+			     : oled_screenshot(call->oled, &image);
 
 	if (result >= 0)
 		result = print_png(call, image, &call->operands[0]);
@@ -253,6 +314,7 @@ static const struct command screenshot = {
 	.details = "One pixel for each of the panel's. A panel that is not on gives black.",
 	.example = "screenshot panel.png",
 	.operands = PARAMETERS(&operand_png),
+	.options = PARAMETERS(&option_unshifted),
 	.only_asks = true,
 	.run = screenshot_run,
 };

@@ -5,36 +5,31 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "oledctl/commands/area.h"
-#include "oledctl/commands/keys.h"
+#include "oledctl/commands/dialog.h"
 
 enum {
-	MENU_Z = 2000, /* above notices, so that nobody chooses blind */
 	MOST_ITEMS = 10000,
 	LONGEST_ITEM = 1024,
 };
 
-static const struct parameter option_title = {
-	.name = "--title",
-	.label = "TEXT",
-	.type = VALUE_TEXT,
-	.help = "a line above the items",
+static const struct parameter option_selected = {
+	.name = "--selected",
+	.label = "N",
+	.type = VALUE_INT,
+	.low = 1,
+	.high = MOST_ITEMS,
+	.help = "the item to start on, counted from 1 (default: 1)",
 };
 
-static const struct parameter option_patience = {
-	.name = "--for",
-	.type = VALUE_DURATION,
-	.help = "give up after this long without a key (default: off)",
+static const struct parameter option_index = {
+	.name = "--index",
+	.help = "print the item's number, counted from 1, instead of its text",
 };
 
 struct menu {
-	struct loop loop;
-	struct oled_box box;
+	struct dialog dialog;
 	char *items[MOST_ITEMS];
 	size_t count, chosen;
-	bool is_selected;
-	int patience_ms;
-	int64_t last_key_ms; /* or the opening; 0 before that */
 };
 
 static int add_item(struct menu *menu, struct call *call, const char *text)
@@ -104,117 +99,43 @@ static int gather_items(struct menu *menu, struct call *call)
 	return result;
 }
 
-static int menu_start(struct loop *loop)
-{
-	struct menu *menu = CONTAINER_OF(loop, struct menu, loop);
-	struct call *call = loop->call;
-	struct screen_area area;
-	int result = oled_subscribe(call->oled, OLED_EVENT_KEY);
-
-	if (!menu->last_key_ms)
-		menu->last_key_ms = loop_now();
-	if (result >= 0)
-		result = area_cover(call, &area);
-	if (result < 0)
-		return result;
-	menu->box = (struct oled_box){ area.whole.x, area.whole.y, area.whole.width,
-				       area.whole.height };
-	return call_get_layer(call) ? 0 : oled_layer_set_z(call->oled, MENU_Z);
-}
-
 static int menu_draw(struct loop *loop)
 {
-	struct menu *menu = CONTAINER_OF(loop, struct menu, loop);
+	struct menu *menu = CONTAINER_OF(loop, struct menu, dialog.loop);
 
-	return oled_draw_menu(loop->call->oled, loop->call->style, &menu->box,
-			      (const char *const *)menu->items, menu->count, menu->chosen);
+	return oled_draw_menu_with_values(loop->call->oled, loop->call->style, &menu->dialog.box,
+					  (const char *const *)menu->items, menu->count,
+					  menu->chosen);
 }
 
-static int menu_take_key(struct loop *loop, enum oled_key key, bool hold)
+static bool menu_step(struct dialog *dialog, enum oled_key key, int press)
 {
-	struct menu *menu = CONTAINER_OF(loop, struct menu, loop);
+	struct menu *menu = CONTAINER_OF(dialog, struct menu, dialog);
+	size_t before = menu->chosen;
 
-	menu->last_key_ms = loop_now();
-	switch (key) {
-	case OLED_KEY_UP:
-	case OLED_KEY_LEFT:
-		menu->chosen = (menu->chosen + menu->count - 1) % menu->count;
-		loop->dirty = true;
-		break;
-	case OLED_KEY_DOWN:
-	case OLED_KEY_RIGHT:
-		menu->chosen = (menu->chosen + 1) % menu->count;
-		loop->dirty = true;
-		break;
-	case OLED_KEY_SELECT:
-		/* A knob has no other way to say "back". */
-		menu->is_selected = !hold;
-		loop->done = true;
-		break;
-	case OLED_KEY_BACK:
-		loop->done = true;
-		break;
-	}
-	return 0;
-}
-
-static int menu_event(struct loop *loop, UNUSED int events)
-{
-	return keys_take_all(loop, menu_take_key);
-}
-
-static int menu_tick(struct loop *loop)
-{
-	struct menu *menu = CONTAINER_OF(loop, struct menu, loop);
-	int64_t now_ms = loop_now();
-	int64_t due_ms = menu->patience_ms ? menu->last_key_ms + menu->patience_ms : INT64_MAX;
-
-	if (now_ms >= due_ms)
-		loop_stop();
-	loop_set_timer(loop, due_ms);
-	return 0;
-}
-
-/* Leaves no dead menu on a --layer, and has the own layer gone before the choice is printed. */
-static int menu_finish(struct loop *loop)
-{
-	struct menu *menu = CONTAINER_OF(loop, struct menu, loop);
-	struct oled *oled = loop->call->oled;
-
-	if (call_get_layer(loop->call))
-		oled_clear(oled, &menu->box);
-	else
-		oled_layer_set_visible(oled, false);
-	return oled_commit(oled);
+	menu->chosen = oled_step_menu(before, menu->count, key, press);
+	return menu->chosen != before;
 }
 
 static int let_choose(struct menu *menu, struct call *call)
 {
-	const char *title = call_get_text(call, &option_title, NULL);
+	menu->chosen = (size_t)call_get_number(call, &option_selected, 1) - 1;
+	if (menu->chosen >= menu->count)
+		return call_misuse(call,
+				   "--selected is %zu; it must be from 1 to %zu, the last item",
+				   menu->chosen + 1, menu->count);
+	menu->dialog = (struct dialog){ .loop = { .own_layer = ".menu", .draw = menu_draw },
+					.step = menu_step };
 
-	if (title && strlen(title) > LONGEST_ITEM)
-		return call_fail(call, E2BIG, "the title has more than %d bytes; shorten it",
-				 LONGEST_ITEM);
-	if (oled_style_set_label(call->style, title) < 0)
-		return error_no_memory(&call->error);
-	menu->patience_ms = call_get_number(call, &option_patience, 0);
-	menu->loop = (struct loop){
-		.own_layer = ".menu",
-		.syncs = true, /* and so says when the panel is asleep or offline */
-		.start = menu_start,
-		.draw = menu_draw,
-		.event = menu_event,
-		.tick = menu_tick,
-		.finish = menu_finish,
-	};
+	int result = dialog_run(&menu->dialog, call);
 
-	int result = loop_run(&menu->loop, call);
-
-	if (result >= 0 && menu->is_selected)
+	if (result <= 0)
+		return result;
+	if (call_has(call, &option_index))
+		printf("%zu\n", menu->chosen + 1);
+	else
 		puts(menu->items[menu->chosen]);
-	else if (result >= 0)
-		call->exit_status = EXIT_FAILURE;
-	return result;
+	return 0;
 }
 
 static int menu_run(struct call *call)
@@ -239,12 +160,14 @@ static const struct command menu = {
 	.summary = "let the keys choose from a list, and print the choice",
 	.details =
 		"Up and down move, and select chooses. Back, or holding select, closes the menu: "
-		"it then prints nothing and exits with status 1, as it does when the time is up.",
+		"it then prints nothing and exits with status 1, as it does when the time is up. "
+		"What follows a tab in an item is its value, which stands at the right.",
 	.example = "menu --title Power --for 20s Cancel Restart 'Shut down'",
 	.needs = NEEDS_NOTHING,
 	.operands = PARAMETERS(&operand_item),
-	.options = PARAMETERS(&option_title, &option_patience, &option_box, &option_font,
-			      &option_size, &option_gray),
+	.options = PARAMETERS(&option_dialog_title, &option_selected, &option_index,
+			      &option_dialog_patience, &option_box, &option_font, &option_size,
+			      &option_gray, &option_own_page),
 	.run = menu_run,
 };
 

@@ -33,6 +33,9 @@ static int notify_run(struct call *call)
 	char text[LIMIT_TEXT + 1], own_layer[LIMIT_NAME + 1];
 	unsigned int flags = call_has(call, &option_wake) ? OLED_NOTICE_WAKE : 0;
 
+	if (call->kept_page)
+		return call_misuse(call,
+				   "a notice covers all pages; leave out --page, or use text");
 	if (layer) {
 		flags |= OLED_NOTICE_CURRENT_LAYER;
 	} else {

@@ -5,23 +5,15 @@
 #include "oledctl/cli/guess.h"
 
 const struct command_group command_groups[] = {
-	{ "Text", text_commands },
-	{ "Images", image_commands },
-	{ "Images", stream_commands },
-	{ "Shapes", shape_commands },
-	{ "Widgets", widget_commands },
-	{ "Other programs", run_commands },
-	{ "Layers", layer_commands },
-	{ "Layers", batch_commands },
-	{ "Pages and keys", page_commands },
-	{ "Pages and keys", key_commands },
-	{ "Pages and keys", menu_commands },
-	{ "Panel", panel_commands },
-	{ "Panel", pattern_commands },
-	{ "Panel", wear_commands },
-	{ "Looking", look_commands },
-	{ "Looking", watch_commands },
-	{ 0 },
+	{ "Text", text_commands },	     { "Images", image_commands },
+	{ "Images", stream_commands },	     { "Shapes", shape_commands },
+	{ "Widgets", widget_commands },	     { "Other programs", run_commands },
+	{ "Layers", layer_commands },	     { "Layers", batch_commands },
+	{ "Pages and keys", page_commands }, { "Pages and keys", key_commands },
+	{ "Pages and keys", menu_commands }, { "Pages and keys", adjust_commands },
+	{ "Panel", panel_commands },	     { "Panel", pattern_commands },
+	{ "Panel", wear_commands },	     { "Looking", look_commands },
+	{ "Looking", watch_commands },	     { 0 },
 };
 
 const struct command *command_at(size_t index)

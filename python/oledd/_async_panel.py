@@ -143,7 +143,8 @@ class AsyncPanel(Client):
         if bits & SHOWN:
             self._end_syncs(self.state)
         while Event.KEY in events and (press := take_press(self._handle)):
-            self._presses.append(press)
+            if not (press.repeat and self._presses):  # repeats never queue up
+                self._presses.append(press)
         self._events |= events & ~Event.KEY
         if bits:
             self._wake_waiters()

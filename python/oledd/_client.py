@@ -38,6 +38,8 @@ class Event(enum.Flag):
     """Only from AsyncPanel, unasked: there is a new connection, so set up and draw."""
     DISCONNECTED = 16
     """Only from AsyncPanel, unasked: the connection was lost."""
+    KEY_REPEAT = 128
+    """Along with KEY: held arrow keys repeat, and a Press tells a knob from a key."""
 
 
 class Client(Meters):

@@ -9,7 +9,7 @@ from typing import Callable, Iterable, NamedTuple
 
 from ._arguments import (Align, Box, BoxLike, Dither, Duration, Fit, Format, PointLike, ScrollMode,
                          Valign, from_c_box, from_text, to_bool, to_buffer, to_c_box, to_enum,
-                         to_int, to_milliseconds, to_optional_text, to_pixels, to_text)
+                         to_float, to_int, to_milliseconds, to_optional_text, to_pixels, to_text)
 from ._handle import Handle
 from ._image import LARGEST_SIZE, Image, Source
 from ._library import WARNING_HANDLER, CBox, CPoint, Owned, liboled
@@ -309,15 +309,27 @@ class Drawing:
 
     def menu(self, items: Iterable[str], chosen: int = 0, *, box: BoxLike | None = None,
              title: str | None = None, font: str | None = None, size: int | None = None,
-             gray: int = 255) -> None:
-        """Draws a list with the item at this index chosen. To move the choice, draw it again."""
+             gray: int = 255, values: bool = False) -> None:
+        """Draws a list with the item at this index chosen. To move the choice, draw it again.
+
+        With values, what follows a tab in an item stands at the right, and stays whole.
+        """
         if isinstance(items, str):
             raise TypeError("items must be a list of str, not one str")
         style = make_style(label=title, font=font, size=size, gray=gray)
         texts = [to_text(item, "each item") for item in items]
         array = (ctypes.c_char_p * len(texts))(*texts)
-        self._widget(liboled().oled_draw_menu, style, box, array, len(array),
-                     to_int(chosen, "chosen", 0))
+        with_values = to_bool(values, "values")
+        draw = liboled().oled_draw_menu_with_values if with_values else liboled().oled_draw_menu
+        self._widget(draw, style, box, array, len(array), to_int(chosen, "chosen", 0))
+
+    def adjust(self, value: float, *, min: float | None = None, max: float | None = None,
+               step: float = 1, box: BoxLike | None = None, title: str | None = None,
+               unit: str | None = None, gray: int = 255) -> None:
+        """Draws a number that is being set. Change it with Press.step_number(), and draw again."""
+        style = make_style(label=title, unit=unit, min=min, max=max, gray=gray)
+        self._widget(liboled().oled_draw_adjust, style, box, to_float(value, "value"),
+                     to_float(step, "step"))
 
     def notify(self, text: str, *, duration: Duration = 3, icon: str | None = None,
                font: str | None = None, size: int | None = None, wake: bool = False,

@@ -166,6 +166,8 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "oled_get_icon_name": (c_char_p, c_size_t),
     "oled_draw_qr": (c_int, OLED, STYLE, BOX, c_char_p),
     "oled_draw_menu": (c_int, OLED, STYLE, BOX, c_void_p, c_size_t, c_size_t),
+    "oled_draw_menu_with_values": (c_int, OLED, STYLE, BOX, c_void_p, c_size_t, c_size_t),
+    "oled_draw_adjust": (c_int, OLED, STYLE, BOX, c_double, c_double),
     "oled_notify": (c_int, OLED, STYLE, c_char_p, c_char_p, c_int),
     "oled_get_band": (c_int, OLED, BOX),
     "oled_layer_get_safe_area": (c_int, OLED, BOX, BOX, BOX),
@@ -200,6 +202,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "oled_turn_page": (c_int, OLED, c_int, c_int),
 
     "oled_screenshot": (c_int, OLED, RESULT),
+    "oled_screenshot_unshifted": (c_int, OLED, RESULT),
     "oled_get_wear_map": (c_int, OLED, RESULT),
     "oled_list_fetch": (c_int, OLED, c_int, RESULT),
     "oled_list_free": (None, LIST),
@@ -216,6 +219,9 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
 
     "oled_read_key": (c_int, OLED, c_int, c_void_p, c_void_p),
     "oled_press_key": (c_int, OLED, c_int, c_int),
+    "oled_press_key_as": (c_int, OLED, c_int, c_int),
+    "oled_step_menu": (c_size_t, c_size_t, c_size_t, c_int, c_int),
+    "oled_step_number": (c_double, c_double, c_double, c_double, c_double, c_int, c_int),
     "oled_get_key_name": (c_char_p, c_int),
 }
 

@@ -40,8 +40,9 @@ class Panel(Client, Keys, Settings):
 
     def __init__(self, panel: str | None = None, *, layer: str = MAIN_LAYER,
                  socket: Path | None = None, timeout: Duration | None = None) -> None:
-        """Connects to the named panel or the first, at the socket, $OLED_SOCKET or the default.
+        """Connects to the named panel or the first, at the socket or the default one.
 
+        $OLED_PANEL and $OLED_SOCKET stand in for what is not given.
         What is drawn on main stays. Another layer goes with the connection, unless it is kept.
         The timeout is as for set_timeout(), and holds for connecting too.
         """
@@ -127,9 +128,14 @@ class Panel(Client, Keys, Settings):
         self._handle.call(liboled().oled_get_band, band)
         return from_c_box(band) if band.width else None
 
-    def screenshot(self, path: Path | None = None) -> Image:
-        """What the glass shows once it has caught up with the commits. A path gets it as a PNG."""
-        image = Image(receive_image(self._handle, liboled().oled_screenshot))
+    def screenshot(self, path: Path | None = None, *, unshifted: bool = False) -> Image:
+        """What the glass shows once it has caught up with the commits. A path gets it as a PNG.
+
+        With unshifted, each pixel is where it was drawn, whatever the pixel shift has done.
+        """
+        take = (liboled().oled_screenshot_unshifted if to_bool(unshifted, "unshifted")
+                else liboled().oled_screenshot)
+        image = Image(receive_image(self._handle, take))
         if path is not None:
             image.save(path)
         return image

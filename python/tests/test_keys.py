@@ -64,3 +64,43 @@ def test_a_notice_can_wake(panel):
     panel.notify("Fire", wake=True, duration=60)
     panel.commit()
     assert [layer["keeps_awake"] for layer in panel.layers()] == [False, True]
+
+
+def test_repeats_and_knobs_step_as_in_oledctl(panel):
+    def press(key, **how):
+        panel.press(key, **how)
+        return panel.read_key(PATIENCE)
+
+    panel.subscribe(oledd.Event.KEY | oledd.Event.KEY_REPEAT)
+    hold, repeat, turn = press("up", hold=True), press("up", repeat=True), press("up", knob=True)
+    assert [(*each, each.repeat, each.knob) for each in (hold, repeat, turn)] == [
+        ("up", True, False, False), ("up", True, True, False), ("up", False, False, True)]
+    assert [each.step_menu(0, 5) for each in (hold, repeat, turn)] == [4, 0, 4]
+    assert [each.step_number(0.2, step=0.1) for each in (hold, repeat, turn)] == [0.3, 0.3, 0.1]
+    assert hold.step_number(9, max=10, step=5) == 10
+
+
+@pytest.mark.parametrize("words, draw", [
+    (["menu", "--selected", "2", "a\t1 V", "b\t2 A"],
+     lambda panel: panel.menu(["a\t1 V", "b\t2 A"], 1, values=True)),
+    ("adjust --title T --unit V --min 10 --max 12 --step 0.05 10.5".split(),
+     lambda panel: panel.adjust(10.5, title="T", unit="V", min=10, max=12, step=0.05)),
+])
+def test_values_look_like_oledctls(daemon, panel, words, draw):
+    with subprocess.Popen([BUILD / "oledctl/oledctl", *words]) as dialog:
+        eventually(lambda: any(daemon.look()))
+        wanted = daemon.look()
+        panel.press("back")
+        assert dialog.wait(PATIENCE) == 1
+    draw(panel)
+    panel.commit()
+    assert daemon.look() == wanted
+
+
+def test_a_tab_is_a_space_unless_values_are_asked_for(daemon, panel):
+    pictures = []
+    for item, values in ("a b", False), ("a\tb", False), ("a\tb", True):
+        panel.menu([item], values=values)
+        panel.commit()
+        pictures.append(daemon.look())
+    assert pictures[0] == pictures[1] != pictures[2]

@@ -228,7 +228,8 @@ class Reader:
 
     def assert_lets_choose(self, command):
         with self.typing(command) as shell:
-            eventually(lambda: any(layer["name"] == ".menu" for layer in self.panel.layers()))
+            eventually(lambda: any(layer["name"] in (".menu", ".adjust")
+                                   for layer in self.panel.layers()))
             self.keep_picture(self.look())
             self.panel.press("select")
             assert shell.wait(PATIENCE) == 0, command
@@ -279,7 +280,7 @@ def test_shell(reader, example, model):
             reader.assert_runs("oledctl circle 32,32 20 --fill")
             eventually(lambda: any(reader.panel.wear_map().gray))
             reader.assert_draws(command)
-        elif "oledctl menu" in command:
+        elif "oledctl menu" in command or "oledctl adjust" in command:
             reader.assert_lets_choose(command)
         elif command.startswith("oledctl keys"):
             reader.assert_hears_keys(command)

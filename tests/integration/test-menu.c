@@ -48,6 +48,9 @@ static const struct {
 	{ "menu - <items", "down select", "zwölf \n" },
 	{ "menu - <items", "up select", "last\n" },
 	{ "--layer own menu a b", "down select", "b\n" },
+	{ "menu --selected 3 --index a b c d", "up select", "2\n" },
+	{ "menu 'a\t1 V' 'b\t2 A'", "down select", "b\t2 A\n" },
+	{ "menu --selected 2 a b c", "'down --hold' 'down --repeat' select", "c\n" },
 	{ "menu a b c", "down back", "" },
 	{ "menu a b c", "'select --hold'", "" },
 };
@@ -187,6 +190,37 @@ START_TEST(every_choice_shows_on_every_size)
 	oled_style_free(style);
 }
 
+START_TEST(a_value_stays_whole_while_its_label_gives_way)
+{
+	static const char *const items[][2] = {
+		{ "a", "\t10.50 V" },
+		{ "a",
+		  "A label that is far too long for any of the panels that there are\t10.50 V" },
+	};
+	struct oled *oled = oled_new();
+	struct box value = { 0 };
+	int lit[2];
+
+	session_start(models[_i], "");
+	oled_connect(oled, NULL, NULL);
+	for (int i = 0; i < 2; i++) {
+		oled_draw_menu_with_values(oled, NULL, NULL, items[i], 2, 0);
+		ck_assert_int_eq(oled_commit(oled), 0);
+		session_look();
+
+		int top = find_chosen().y + find_chosen().height;
+
+		/* The first row is lit from end to end, and the second is not. */
+		if (i == 0)
+			value = session_lit_bounds(
+				(struct box){ 0, top, session.width, session.height - top });
+		lit[i] = session_count_lit(value);
+	}
+	ck_assert_int_gt(value.x + value.width, session.width - 8);
+	ck_assert_int_eq(lit[0], lit[1]);
+	oled_free(oled);
+}
+
 START_TEST(a_title_without_a_rule_is_centred)
 {
 	static const char *const items[] = { "a", "b", "c" };
@@ -220,6 +254,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_menu_says_that_the_panel_is_asleep);
 	tcase_add_test(tests, only_the_chosen_row_scrolls);
 	tcase_add_test(tests, a_title_without_a_rule_is_centred);
+	tcase_add_loop_test(tests, a_value_stays_whole_while_its_label_gives_way, 0, 4);
 	tcase_add_test(tests, bad_menus_are_refused_at_once);
 	tcase_add_loop_test(tests, every_choice_shows_on_every_size, 0, ARRAY_SIZE(models));
 }

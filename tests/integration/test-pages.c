@@ -82,7 +82,7 @@ START_TEST(the_page_of_a_running_command_is_on_show_again_after_a_restart)
 START_TEST(what_is_no_page_is_refused)
 {
 	static const char *const misuses[] = { "clock --page next", "clock --page ''",
-					       "clock --page a --once",
+					       "clock --page next --once",
 					       "--layer main clock --page a" };
 
 	session_start(MODEL, "");

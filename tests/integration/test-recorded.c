@@ -23,9 +23,9 @@ struct line {
 	size_t size;
 };
 
-static const char *const recordings[] = { "protocol-1.hex", "protocol-1.1.hex",
-					  "protocol-1.1-keys.hex", "protocol-2.hex",
-					  "protocol-1.2-motion.hex" };
+static const char *const recordings[] = { "protocol-1.hex",	     "protocol-1.1.hex",
+					  "protocol-1.1-keys.hex",   "protocol-2.hex",
+					  "protocol-1.2-motion.hex", "protocol-1.2-keys.hex" };
 
 static FILE *open_recording(const char *name)
 {

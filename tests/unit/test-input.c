@@ -64,10 +64,13 @@ static void send_event(unsigned int type, unsigned int code, int value, int mill
 	pass(milliseconds);
 }
 
-/* Since the last call, such as "up select+", where + is a hold. */
+/* Since the last call, such as "up select+", where + is a hold and * a repeat. */
 static void assert_presses(const char *expected)
 {
 	static const char *const names[] = { "up", "down", "left", "right", "select", "back" };
+	static const char *const marks[] = {
+		[PRESS_SHORT] = "", [PRESS_HOLD] = "+", [PRESS_REPEAT] = "*", [PRESS_KNOB] = ""
+	};
 	struct buffer presses = { 0 };
 	char text[512] = "";
 
@@ -77,7 +80,7 @@ static void assert_presses(const char *expected)
 		const struct input_press *press = (const void *)(presses.data + at);
 
 		snprintf(text + strlen(text), sizeof(text) - strlen(text), "%s%s%s", at ? " " : "",
-			 names[press->key], press->held ? "+" : "");
+			 names[press->key], marks[press->kind]);
 	}
 	buffer_release(&presses);
 	ck_assert_str_eq(text, expected);
@@ -124,6 +127,52 @@ START_TEST(a_long_press_is_one_hold)
 	set_contact(SELECT, false, 50);
 	tap(SELECT);
 	assert_presses("select");
+}
+END_TEST
+
+/* Lets time pass as the input thread does, and returns how many presses came. */
+static int count_presses(int milliseconds, enum press_kind last_kind)
+{
+	struct buffer presses = { 0 };
+	struct input_press press = { .kind = last_kind };
+	int count = 0;
+
+	pass(milliseconds);
+	presses_collect(&slots, &presses);
+	while (buffer_take(&presses, &press, sizeof(press)))
+		count++;
+	buffer_release(&presses);
+	ck_assert_int_eq(press.kind, last_kind);
+	return count;
+}
+
+START_TEST(a_held_arrow_repeats_ever_faster_until_it_is_up)
+{
+	start(BUTTONS);
+	set_contact(UP, true, 949);
+	assert_presses("up+");
+	pass(1);
+	assert_presses("up*");
+
+	int early = count_presses(1000, PRESS_REPEAT), late = count_presses(3050, PRESS_REPEAT);
+
+	ck_assert_int_le(early, 12);
+	ck_assert_int_ge(2 + early + late, 180); /* within five seconds */
+	set_contact(UP, false, 1000);
+	assert_presses("");
+	ck_assert_int_eq(presses_get_due(&slots), CLOCK_NEVER);
+
+	set_contact(UP, true, 1000);
+	assert_presses("up+ up*");
+}
+END_TEST
+
+START_TEST(a_stuck_key_stops_repeating)
+{
+	start(BUTTONS);
+	set_contact(UP, true, 0);
+	ck_assert_int_gt(count_presses(KEY_STUCK_US / 1000, PRESS_REPEAT), 0);
+	ck_assert_int_eq(presses_get_due(&slots), CLOCK_NEVER);
 }
 END_TEST
 
@@ -410,6 +459,8 @@ void add_tests(TCase *tests)
 {
 	tcase_add_loop_test(tests, a_short_press_counts_on_release, 0, 2);
 	tcase_add_test(tests, a_long_press_is_one_hold);
+	tcase_add_test(tests, a_held_arrow_repeats_ever_faster_until_it_is_up);
+	tcase_add_test(tests, a_stuck_key_stops_repeating);
 	tcase_add_test(tests, bounces_and_glitches_are_no_presses);
 	tcase_add_test(tests, an_edge_that_a_full_queue_dropped_is_no_hold);
 	tcase_add_test(tests, a_kernel_that_stamps_edges_with_the_date_works);

@@ -77,7 +77,7 @@ START_TEST(a_key_that_turns_no_page_gives_the_page_a_whole_turn)
 	if (has_listener)
 		display_add_listener(display, &listener, ORDER_NONE);
 	let_pass(STAGE_PAGE_MS - 1);
-	display_press_key(display, has_listener ? PANEL_KEY_DOWN : PANEL_KEY_BACK, false);
+	display_press_key(display, has_listener ? PANEL_KEY_DOWN : PANEL_KEY_BACK, PRESS_SHORT);
 	let_pass(STAGE_PAGE_MS - 1);
 	assert_page("a");
 	let_pass(1);
