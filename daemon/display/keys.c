@@ -82,7 +82,7 @@ static void turn_page(struct scene *scene, enum panel_key key)
 	const char *page = pages_find_neighbour(scene, scene->page, step);
 
 	if (page && key != PANEL_KEY_BACK)
-		pages_show(scene, page);
+		pages_turn(scene, page, step);
 }
 
 /* A key does not wake a panel that a client has turned off. It is then routed as usual. */

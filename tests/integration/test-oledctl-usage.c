@@ -105,7 +105,7 @@ static const struct {
 	{ "menu a -verbose", "put -- before it" },
 	{ "menu --prompt Power a", "did you mean '--title'?" },
 	{ "next", "did you mean 'page'?" },
-	{ "gauge --page rain 5", "'oledctl layer LAYER --page NAME --opaque'" },
+	{ "status --page rain", "use 'oledctl page NAME'" },
 	{ "text a --size", "--size needs a value" },
 	{ "text --fit=yes a", "--fit takes no value" },
 	{ "text --align cneter a", "did you mean 'center'?" },
