@@ -81,7 +81,7 @@ static void check_buttons(const struct config *config, const struct config_panel
 static void check_input_devices(const struct config_panel *panel, struct findings *findings)
 {
 	for (int i = 0; i < panel->input.device_count; i++) {
-		struct source *source;
+		struct key_source *source;
 		struct error error;
 
 		if (evdev_open(panel->input.devices[i], &source, &error) < 0) {

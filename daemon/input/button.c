@@ -13,7 +13,7 @@ enum {
 };
 
 struct button {
-	struct source source;
+	struct key_source source;
 	struct gpio_input *input;
 	enum panel_key key;
 	bool active_low;
@@ -38,7 +38,7 @@ static void add_edge(struct button *button, struct gpio_edge edge, struct buffer
 	buffer_add(changes, &change, sizeof(change));
 }
 
-static int button_read(struct source *source, struct buffer *changes)
+static int button_read(struct key_source *source, struct buffer *changes)
 {
 	struct button *button = CONTAINER_OF(source, struct button, source);
 	struct gpio_edge edges[GPIO_MAX_EDGES];
@@ -65,7 +65,7 @@ static int button_read(struct source *source, struct buffer *changes)
 	return 0;
 }
 
-static void button_close(struct source *source)
+static void button_close(struct key_source *source)
 {
 	struct button *button = CONTAINER_OF(source, struct button, source);
 
@@ -202,7 +202,7 @@ static void check_resting_level(struct button *button, const struct found_line *
 			resistor);
 }
 
-int button_open(const struct found_line *line, enum panel_key key, struct source **source,
+int button_open(const struct found_line *line, enum panel_key key, struct key_source **source,
 		struct error *error)
 {
 	static const struct source_ops ops = { button_read, button_close };

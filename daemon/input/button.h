@@ -9,5 +9,5 @@ enum {
 };
 
 /* Claims the line. The error names the key and the remedy. */
-int button_open(const struct found_line *line, enum panel_key key, struct source **source,
+int button_open(const struct found_line *line, enum panel_key key, struct key_source **source,
 		struct error *error);

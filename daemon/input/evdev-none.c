@@ -1,7 +1,7 @@
 /* evdev.h without libevdev. */
 #include "daemon/input/evdev.h"
 
-int evdev_open(const char *path, UNUSED struct source **source, struct error *error)
+int evdev_open(const char *path, UNUSED struct key_source **source, struct error *error)
 {
 	return error_set(error, ENOTSUP, "input = %s: this oledd was built without libevdev", path);
 }

@@ -22,7 +22,7 @@ enum {
 };
 
 struct evdev {
-	struct source source;
+	struct key_source source;
 	struct libevdev *device;
 	struct knob knob;
 	struct log_limit log_limit;
@@ -56,7 +56,7 @@ static int catch_up(struct evdev *evdev, struct buffer *changes)
 }
 
 /* Reads to the end, since events in libevdev's own queue do not make the descriptor readable. */
-static int evdev_read(struct source *source, struct buffer *changes)
+static int evdev_read(struct key_source *source, struct buffer *changes)
 {
 	struct evdev *evdev = CONTAINER_OF(source, struct evdev, source);
 	struct input_event event;
@@ -72,7 +72,7 @@ static int evdev_read(struct source *source, struct buffer *changes)
 	return result == -EAGAIN ? 0 : result;
 }
 
-static void evdev_close(struct source *source)
+static void evdev_close(struct key_source *source)
 {
 	struct evdev *evdev = CONTAINER_OF(source, struct evdev, source);
 
@@ -132,7 +132,7 @@ static void describe(struct evdev *evdev, const char *path)
 {
 	static const char *const key_names[PANEL_KEY_COUNT] = { "up",	 "down",   "left",
 								"right", "select", "back" };
-	struct source *source = &evdev->source;
+	struct key_source *source = &evdev->source;
 	char name[80], keys[48] = "";
 
 	utf8_make_printable(name, sizeof(name), libevdev_get_name(evdev->device));
@@ -216,7 +216,7 @@ static int explain_refusal(const char *path, int code, struct error *error)
 			 code == -EACCES ? "; run oledd as root" : "");
 }
 
-int evdev_open(const char *path, struct source **source, struct error *error)
+int evdev_open(const char *path, struct key_source **source, struct error *error)
 {
 	static const struct source_ops ops = { evdev_read, evdev_close };
 	struct evdev *evdev = malloc(sizeof(*evdev));

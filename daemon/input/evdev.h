@@ -4,4 +4,4 @@
 #include "daemon/input/source.h"
 
 /* Does not grab the device, so other programs still get its events. The error names @path. */
-int evdev_open(const char *path, struct source **source, struct error *error);
+int evdev_open(const char *path, struct key_source **source, struct error *error);

@@ -20,7 +20,7 @@ static const char *choose_path(const glob_t *links, dev_t device, const char *no
 /* Returns whether it has printed anything. */
 static bool describe_node(const char *node, const glob_t *links, FILE *out)
 {
-	struct source *source;
+	struct key_source *source;
 	struct error error;
 
 	if (evdev_open(node, &source, &error) < 0) {

@@ -18,9 +18,9 @@ struct slot {
 	const char *path;   /* of a device, and NULL for a button */
 	enum panel_key key; /* of a button */
 
-	struct source *source; /* NULL while it is not open */
-	struct error failure;  /* why it is not */
-	struct buffer changes; /* of struct key_change: read, and not yet looked at */
+	struct key_source *source; /* NULL while it is not open */
+	struct error failure;	   /* why it is not */
+	struct buffer changes;	   /* of struct key_change: read, and not yet looked at */
 };
 
 /* Zero it to start. */

@@ -21,16 +21,16 @@ struct key_change {
 	int steps; /* of a turn; at least 1 */
 };
 
-struct source;
+struct key_source;
 
 struct source_ops {
 	/* Adds a struct key_change for all that is waiting, oldest first. -ENODEV if it has gone.
 	 */
-	int (*read)(struct source *source, struct buffer *changes);
-	void (*close)(struct source *source);
+	int (*read)(struct key_source *source, struct buffer *changes);
+	void (*close)(struct key_source *source);
 };
 
-struct source {
+struct key_source {
 	const struct source_ops *ops;
 	int fd;		       /* readable when there is something to read */
 	dev_t device;	       /* of an evdev node, and otherwise 0 */

@@ -9,7 +9,6 @@
 
 enum {
 	DEFAULT_TIMEOUT_MS = 10000,
-	RECONNECT_TIMEOUT_MS = 1000,
 };
 
 int call_get_number(const struct call *call, const struct parameter *parameter, int otherwise)
@@ -118,16 +117,6 @@ int call_connect(struct call *call)
 				  call_get_text(call, &option_panel, NULL));
 
 	call->client->connected = result == 0;
-	return result;
-}
-
-int call_reconnect(struct call *call)
-{
-	oled_set_timeout(call->oled, MIN(get_timeout(call), RECONNECT_TIMEOUT_MS));
-
-	int result = oled_reconnect(call->oled, 0);
-
-	oled_set_timeout(call->oled, get_timeout(call));
 	return result;
 }
 

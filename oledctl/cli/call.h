@@ -109,9 +109,6 @@ static inline bool call_lost_daemon(int result)
 	return result == -ECONNRESET || result == -ETIMEDOUT;
 }
 
-/* Tries once, and gives a frozen daemon a second at most. */
-int call_reconnect(struct call *call);
-
 /* The name after --layer, on this line or on its batch; or else a kept page's layer, or NULL. */
 const char *call_get_layer(const struct call *call);
 

@@ -230,6 +230,8 @@ START_TEST(a_layer_that_expires_during_a_sync_is_still_described)
 {
 	int fd = wire_greet_as(2);
 
+	/* So that there is a transfer even if the layer has gone before the worker wakes. */
+	draw_dot(fd, 1);
 	wire_call(fd, (struct message){ .type = REQUEST_SELECT, .name = bytes_from_text("brief") },
 		  REPLY_OK);
 	wire_call(fd, (struct message){ .type = REQUEST_SET_EXPIRY, .milliseconds = 1 }, REPLY_OK);

@@ -125,7 +125,7 @@ void board_remove_line(unsigned int offset)
 	close_pipe(&line_pipes[offset]);
 }
 
-static int device_read(struct source *source, struct buffer *changes)
+static int device_read(struct key_source *source, struct buffer *changes)
 {
 	struct knob knob = { .type = EV_REL, .code = REL_X };
 
@@ -141,13 +141,13 @@ static int device_read(struct source *source, struct buffer *changes)
 	}
 }
 
-static void device_close(struct source *source)
+static void device_close(struct key_source *source)
 {
 	close(source->fd);
 	free(source);
 }
 
-int evdev_open(const char *path, struct source **source, struct error *error)
+int evdev_open(const char *path, struct key_source **source, struct error *error)
 {
 	static const struct source_ops ops = { device_read, device_close };
 	struct stat status;
@@ -156,9 +156,9 @@ int evdev_open(const char *path, struct source **source, struct error *error)
 		return error_set(error, ENOENT, "input = %s: not there", path);
 	*source = malloc(sizeof(**source));
 	board_lock();
-	**source = (struct source){ .ops = &ops,
-				    .fd = open_pipe(&device_pipe, O_NONBLOCK),
-				    .device = status.st_rdev };
+	**source = (struct key_source){ .ops = &ops,
+					.fd = open_pipe(&device_pipe, O_NONBLOCK),
+					.device = status.st_rdev };
 	board_inputs.devices_opened++;
 	board_unlock();
 	return 0;
