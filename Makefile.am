@@ -7,6 +7,7 @@ AM_CPPFLAGS = $(TIME64_CPPFLAGS) -include config.h -I$(top_srcdir) -I$(top_srcdi
 	$(QRENCODE_CFLAGS) $(SECCOMP_CFLAGS) $(SYSTEMD_CFLAGS) $(UTF8PROC_CFLAGS) \
 	$(WEBP_CFLAGS) $(EVDEV_CFLAGS) $(JSON_CFLAGS) $(MOSQUITTO_CFLAGS) $(MPDCLIENT_CFLAGS) \
 	$(CHECK_CFLAGS)
+AM_CPPFLAGS += -DSCREENS_DIR=\"$(pkgdatadir)/screens\"
 AM_CFLAGS = -std=c11 -pthread -ftree-vectorize $(WARNING_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
 

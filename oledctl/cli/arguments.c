@@ -92,6 +92,11 @@ static int refuse_option(struct call *call, const char *word)
 static int take_value(struct call *call, const struct parameter *parameter, const char *text,
 		      struct cli_value *value)
 {
+	if (call->unparsed_mark && strchr(text, call->unparsed_mark)) {
+		*value = (struct cli_value){ .parameter = parameter, .text = text };
+		return 0;
+	}
+
 	int result = value_parse(parameter, text, value, &call->error);
 
 	call->misused = result < 0;

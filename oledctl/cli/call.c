@@ -323,7 +323,7 @@ int call_use_layer(struct call *call, const char *name)
 	return 0;
 }
 
-static int make_style(struct call *call)
+int call_make_style(struct call *call)
 {
 	call->style = oled_style_new();
 	if (!call->style)
@@ -357,7 +357,7 @@ int call_run(struct call *call)
 		return 0;
 	}
 
-	int result = make_style(call);
+	int result = call_make_style(call);
 
 	if (result == 0)
 		result = choose_kept_page(call);

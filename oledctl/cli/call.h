@@ -33,6 +33,7 @@ struct call {
 	struct cli_value *operands, *options; /* in the order given, and already checked */
 	int operand_count, option_count;
 	bool asks_for_help; /* --help or --version */
+	char unparsed_mark; /* if not 0, call_parse() leaves a value that holds it as text */
 
 	/* Of a drawing that stays on a page: that page, and its layer unless --layer names one. */
 	const char *kept_page;
@@ -153,6 +154,9 @@ static inline bool call_asks_for_help(const struct call *call)
 
 /* Whether it only prints an answer, as help does. */
 bool call_is_query(const struct call *call);
+
+/* Makes call->style, for a caller that does not go through call_run(). */
+int call_make_style(struct call *call);
 
 /* Runs a parsed call, without committing. */
 int call_run(struct call *call);

@@ -274,7 +274,7 @@ static int wait_and_read(struct loop *loop, struct text_input *input)
 	bool reads = (input || loop->readable) && !loop->paused;
 	struct pollfd sources[] = {
 		{ .fd = oled_get_fd(loop->call->oled), .events = POLLIN },
-		{ .fd = reads ? STDIN_FILENO : -1, .events = POLLIN },
+		{ .fd = reads ? loop->readable_fd : -1, .events = POLLIN },
 		{ .fd = loop->ends_with_reader ? STDOUT_FILENO : -1 }, /* for errors alone */
 	};
 

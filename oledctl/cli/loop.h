@@ -45,6 +45,7 @@ struct loop {
 	int (*line)(struct loop *loop, struct lines *lines); /* .text may be changed; see .flaw */
 	int (*text)(struct loop *loop, const char *utf8, size_t size); /* may split characters */
 	int (*readable)(struct loop *loop);			       /* calls input_read() once */
+	int readable_fd; /* what readable() waits for, if that is not standard input */
 
 	/* For callbacks to set. */
 	bool dirty;  /* draw() is due */

@@ -1,3 +1,5 @@
+#include "oledctl/commands/clock.h"
+
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,7 +35,6 @@ static const struct parameter option_format = {
 struct clock_widget {
 	struct loop loop;
 	const char *format;
-	bool shows_seconds;
 	struct screen_area area;
 };
 
@@ -292,14 +293,31 @@ static int clock_draw(struct loop *loop)
 	return result < 0 ? result : clock_paint(loop->call, clock);
 }
 
-static int clock_tick(struct loop *loop)
+static const char *get_format(const struct call *call)
 {
-	int period = CONTAINER_OF(loop, struct clock_widget, loop)->shows_seconds ? 1 : 60;
+	const char *format = call_get_text(call, &option_format, DEFAULT_FORMAT);
+
+	return format[0] == '+' ? format + 1 : format; /* as date(1) has it */
+}
+
+int64_t clock_get_deadline(const struct call *call)
+{
+	char first[TIME_TEXT_SIZE], second[TIME_TEXT_SIZE];
+
+	format_time(get_format(call), 0, first);
+	format_time(get_format(call), 1, second);
+
+	int period = strcmp(first, second) != 0 ? 1 : 60;
 	struct timespec now = wall_time();
 	int64_t left_ms = (period - now.tv_sec % period) * 1000 - now.tv_nsec / 1000000;
 
 	/* Both clocks are cut to milliseconds; one more makes sure not to wake too early. */
-	loop_set_timer(loop, loop_now() + left_ms + 1);
+	return loop_now() + left_ms + 1;
+}
+
+static int clock_tick(struct loop *loop)
+{
+	loop_set_timer(loop, clock_get_deadline(loop->call));
 	loop->dirty = true;
 	return 0;
 }
@@ -311,17 +329,14 @@ static int clock_run(struct call *call)
 			  .start = clock_start,
 			  .draw = clock_draw,
 			  .tick = clock_tick },
-		.format = call_get_text(call, &option_format, DEFAULT_FORMAT),
+		.format = get_format(call),
 	};
-	char first[TIME_TEXT_SIZE], second[TIME_TEXT_SIZE];
+	char text[TIME_TEXT_SIZE];
 
-	if (clock.format[0] == '+') /* as date(1) has it */
-		clock.format++;
 	setlocale(LC_TIME, "");
-	if (!format_time(clock.format, 0, first) || !format_time(clock.format, 1, second))
+	if (!format_time(clock.format, 0, text))
 		return call_misuse(call, "--format must give 1 to %d bytes, as %%H:%%M does",
 				   TIME_TEXT_SIZE - 1);
-	clock.shows_seconds = strcmp(first, second) != 0;
 	if (!call_has(call, &option_once))
 		return loop_run(&clock.loop, call);
 

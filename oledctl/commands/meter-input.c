@@ -12,8 +12,6 @@
 
 enum {
 	FRAME_GAP_MS = 16,
-	PEAK_HOLD_MS = 500,
-	CAVA_RANGE = 1000, /* its ascii_max_range, unless that is set */
 };
 
 /* A meter that follows standard input. */
@@ -121,7 +119,7 @@ static int adopt_cava_scale(struct running_meter *meter)
 
 	meter_options_start_readings(call, &options);
 	options.warn = NULL;
-	return meter_options_apply(call, &options, meter->kind->min, CAVA_RANGE);
+	return meter_options_apply(call, &options, meter->kind->min, METER_CAVA_RANGE);
 }
 
 /* A line that is never drawn still raises the peaks. */
@@ -210,7 +208,7 @@ static int follow_input(struct call *call, const struct meter_kind *kind, struct
 		.stale_ms = call_get_number(call, &meter_option_stale, 0),
 		.peaks_due_ms = NEVER,
 	};
-	int hold_ms = call_get_number(call, &meter_option_peak, PEAK_HOLD_MS);
+	int hold_ms = call_get_number(call, &meter_option_peak, METER_PEAK_HOLD_MS);
 
 	if (!call->operand_count && isatty(STDIN_FILENO))
 		return call_misuse(call, "give a number, or pipe numbers in");

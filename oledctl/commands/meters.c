@@ -97,18 +97,6 @@ const struct meter_kind *meter_find_kind(const struct command *command)
 	return NULL;
 }
 
-int meter_draw_once(struct call *call, const struct meter_picture *picture)
-{
-	const struct meter_kind *kind = meter_find_kind(call->command);
-	struct readings readings;
-
-	meter_options_start_readings(call, &readings);
-
-	int result = meter_options_apply(call, &readings, kind->min, kind->max);
-
-	return result < 0 ? result : meter_input_paint(call, kind, picture);
-}
-
 static int meter_run(struct call *call)
 {
 	return meter_input_run(call, meter_find_kind(call->command));

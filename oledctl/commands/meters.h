@@ -23,6 +23,3 @@ struct meter_kind {
 
 /* NULL for a command that is no meter. */
 const struct meter_kind *meter_find_kind(const struct command *command);
-
-/* Draws the meter of call->command on the current layer, as its options say. Reads no input. */
-int meter_draw_once(struct call *call, const struct meter_picture *picture);

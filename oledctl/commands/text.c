@@ -1,4 +1,6 @@
 /* text, measure and fonts. */
+#include "oledctl/commands/text.h"
+
 #include <stdio.h>
 
 #include "oledctl/cli/print.h"
@@ -182,16 +184,20 @@ static const struct command text = {
 	.run = text_run,
 };
 
-static int measure_run(struct call *call)
+int text_measure(struct call *call, struct oled_box *extent)
 {
 	struct text_request request;
-	struct oled_box extent;
 	int result = prepare_request(call, &request, call_select_layer);
 
 	if (result < 0)
 		return result;
+	return oled_measure_text(call->oled, call->style, request.box, request.text, extent);
+}
 
-	int size = oled_measure_text(call->oled, call->style, request.box, request.text, &extent);
+static int measure_run(struct call *call)
+{
+	struct oled_box extent;
+	int size = text_measure(call, &extent);
 
 	if (size < 0)
 		return size;

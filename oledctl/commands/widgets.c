@@ -1,7 +1,7 @@
 #include "oledctl/commands/widgets.h"
 
 const struct command *const widget_commands[] = {
-	&stats_command, &clock_command, &console_command, &notify_command,
-	&value_command, &bar_command,	&bars_command,	  &gauge_command,
-	&graph_command, &icon_command,	&qr_command,	  NULL,
+	&show_command,	&stats_command, &clock_command, &console_command, &notify_command,
+	&value_command, &bar_command,	&bars_command,	&gauge_command,	  &graph_command,
+	&icon_command,	&qr_command,	NULL,
 };
