@@ -27,6 +27,8 @@ static const struct {
 	[FEED_LIMIT_DEPTH] = { "a document is nested more than", VALUES_DEPTH_LIMIT, "deep" },
 	[FEED_LIMIT_NUMBER] = { "a whole number is past 64 bits; send it as a string" },
 	[FEED_LIMIT_NUL] = { "the text has a NUL byte; send it as UTF-8" },
+	[FEED_LIMIT_BAD_JSON] = { "it starts as JSON but is not valid, so it counts as plain text; "
+				  "check it with jq" },
 	[FEED_LIMIT_NO_JSON] = { "this oledctl was built without json-c, so it cannot read JSON" },
 };
 

@@ -22,7 +22,7 @@ void history_encode_moment(struct buffer *body, const struct history_moment *mom
 	buffer_add_string(body, moment->boot_id, strlen(moment->boot_id));
 }
 
-void history_encode_track(struct buffer *body, const struct track *track,
+void history_encode_track(struct buffer *body, const struct value_track *track,
 			  const double slots[TRACK_SLOTS])
 {
 	int first = 0;
@@ -75,7 +75,7 @@ static bool take_track(struct reader *reader, struct saved_history *history)
 	if (span_ms == 0 || span_ms > INT_MAX || count > TRACK_SLOTS)
 		return false;
 
-	struct track *track = track_new(name, (int)span_ms, 0);
+	struct value_track *track = track_new(name, (int)span_ms, 0);
 
 	if (!track)
 		return false;

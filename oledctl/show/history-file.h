@@ -19,7 +19,7 @@ struct history_moment {
 /* Starts zeroed. In each track, the last slot of the ring is the one of .saved. */
 struct saved_history {
 	struct history_moment saved;
-	struct track *tracks[HISTORY_TRACK_LIMIT];
+	struct value_track *tracks[HISTORY_TRACK_LIMIT];
 	int count;
 };
 
@@ -30,5 +30,5 @@ void saved_history_release(struct saved_history *history);
 
 /* A body is a moment, and then tracks. @slots go from the oldest to the one of that moment. */
 void history_encode_moment(struct buffer *body, const struct history_moment *moment);
-void history_encode_track(struct buffer *body, const struct track *track,
+void history_encode_track(struct buffer *body, const struct value_track *track,
 			  const double slots[TRACK_SLOTS]);

@@ -28,7 +28,7 @@ struct recording {
 	const struct value *value;
 	uint64_t serial; /* of the value, when .number was read */
 	double number;
-	struct track *track;
+	struct value_track *track;
 };
 
 struct history {
@@ -148,7 +148,7 @@ static const struct recording *find_recording(const struct history *history, con
 					      int span_ms)
 {
 	for (int i = 0; i < history->count; i++) {
-		const struct track *track = history->recordings[i].track;
+		const struct value_track *track = history->recordings[i].track;
 
 		if (track->span_ms == span_ms && strcmp(track->name, name) == 0)
 			return &history->recordings[i];
@@ -189,13 +189,14 @@ int history_track(struct history *history, const struct value *value, int span_m
 
 /* What is known of a track's value: its own slots, and those of earlier tracks of its name. */
 struct timeline {
-	const struct track *track;   /* NULL if the screen no longer has it */
-	const struct track *sibling; /* the first of this run, if the span has been edited since */
-	const struct track *past;
+	const struct value_track *track; /* NULL if the screen no longer has it */
+	const struct value_track
+		*sibling; /* the first of this run, if the span has been edited since */
+	const struct value_track *past;
 	int64_t past_ms;
 };
 
-static struct timeline find_timeline(const struct history *history, const struct track *track)
+static struct timeline find_timeline(const struct history *history, const struct value_track *track)
 {
 	struct timeline timeline = { .track = track, .past_ms = history->past_ms };
 
@@ -203,7 +204,7 @@ static struct timeline find_timeline(const struct history *history, const struct
 		if (strcmp(history->recordings[i].track->name, track->name) == 0)
 			timeline.sibling = history->recordings[i].track;
 	for (int i = 0; i < history->past.count; i++) {
-		const struct track *past = history->past.tracks[i];
+		const struct value_track *past = history->past.tracks[i];
 
 		if (strcmp(past->name, track->name) == 0 &&
 		    (!timeline.past || past->span_ms == track->span_ms))
@@ -212,7 +213,7 @@ static struct timeline find_timeline(const struct history *history, const struct
 	return timeline;
 }
 
-static double get_past(const struct track *past, int64_t past_ms, int64_t time_ms)
+static double get_past(const struct value_track *past, int64_t past_ms, int64_t time_ms)
 {
 	/* The file does not say where in its last slot it was saved. */
 	int64_t saved_ms = past->last_ms + track_get_slot_length(past) / 2;
@@ -222,9 +223,10 @@ static double get_past(const struct track *past, int64_t past_ms, int64_t time_m
 
 static double get_number(const struct timeline *timeline, int64_t time_ms)
 {
-	double number = timeline->track ? track_get(timeline->track, time_ms) : NAN;
+	const struct value_track *track = timeline->track;
+	double number = track ? track_get(track, time_ms) : NAN;
 
-	if (isnan(number) && timeline->sibling && time_ms < timeline->track->first_ms)
+	if (isnan(number) && track && timeline->sibling && time_ms < track->first_ms)
 		number = track_get(timeline->sibling, time_ms);
 	if (isnan(number) && timeline->past)
 		number = get_past(timeline->past, timeline->past_ms, time_ms);
@@ -233,7 +235,7 @@ static double get_number(const struct timeline *timeline, int64_t time_ms)
 
 static void encode_timeline(struct buffer *body, const struct timeline *timeline, int64_t now_ms)
 {
-	const struct track *track = timeline->track ? timeline->track : timeline->past;
+	const struct value_track *track = timeline->track ? timeline->track : timeline->past;
 	int64_t length = track_get_slot_length(track);
 	double slots[TRACK_SLOTS];
 
@@ -255,7 +257,7 @@ static void encode(const struct history *history, struct buffer *body)
 		encode_timeline(body, &timeline, now_ms);
 	}
 	for (int i = 0; i < history->past.count && count < HISTORY_TRACK_LIMIT; i++) {
-		const struct track *past = history->past.tracks[i];
+		const struct value_track *past = history->past.tracks[i];
 		struct timeline timeline = { .past = past, .past_ms = history->past_ms };
 
 		if (find_recording(history, past->name, past->span_ms))

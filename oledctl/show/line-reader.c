@@ -89,6 +89,10 @@ static bool try_document(struct line_reader *reader, size_t name_size, const cha
 		document_add(&reader->document, start, line_size - (size_t)(start - line));
 
 	if (state == DOCUMENT_INVALID || (state == DOCUMENT_OPEN && !may_span)) {
+		/* With the lines that were held for it, if any. */
+		size_t size = MAX(line_size, reader->held_size) - (size_t)(start - line);
+
+		message_warn_of_bad_json(reader->feed, reader->source_name, start, size);
 		document_release(&reader->document);
 		return false;
 	}

@@ -63,7 +63,18 @@ void message_take_plain(struct feed *feed, const char *name, const char *text, s
 	free(copy);
 }
 
-/* Returns false, and does nothing, unless @text is a JSON object or array. */
+void message_warn_of_bad_json(struct feed *feed, const char *name, const char *text, size_t size)
+{
+	if (size < 2 || text[0] != '{')
+		return;
+
+	const char *rest = text + 1;
+
+	if (message_trim(&rest, size - 1) > 0 && rest[0] == '"')
+		feed_warn(feed, FEED_LIMIT_BAD_JSON, name);
+}
+
+/* Returns false, and sets nothing, unless @text is a JSON object or array. */
 static bool take_document(struct feed *feed, const char *name, const char *text, size_t size)
 {
 	struct document document = { 0 };
@@ -79,6 +90,8 @@ static bool take_document(struct feed *feed, const char *name, const char *text,
 	} else if (state == DOCUMENT_REFUSED) {
 		feed_warn(feed, document.limit, name);
 		feed_clear_name(feed, name);
+	} else {
+		message_warn_of_bad_json(feed, name, text, size);
 	}
 	document_release(&document);
 	return state == DOCUMENT_WHOLE || state == DOCUMENT_REFUSED;

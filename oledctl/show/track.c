@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct track *track_new(const char *name, int span_ms, int64_t now_ms)
+struct value_track *track_new(const char *name, int span_ms, int64_t now_ms)
 {
 	size_t size = strlen(name) + 1;
-	struct track *track = calloc(1, sizeof(*track) + size);
+	struct value_track *track = calloc(1, sizeof(*track) + size);
 
 	if (!track)
 		return NULL;
@@ -19,12 +19,12 @@ struct track *track_new(const char *name, int span_ms, int64_t now_ms)
 	return track;
 }
 
-int64_t track_get_slot_length(const struct track *track)
+int64_t track_get_slot_length(const struct value_track *track)
 {
 	return (track->span_ms - 1) / SLOTS_PER_SPAN + 1;
 }
 
-static void add_to_mean(struct track *track, double *mean, double number, int64_t length_ms)
+static void add_to_mean(struct value_track *track, double *mean, double number, int64_t length_ms)
 {
 	if (isnan(number) || length_ms == 0)
 		return;
@@ -35,7 +35,7 @@ static void add_to_mean(struct track *track, double *mean, double number, int64_
 		*mean += (number - *mean) * ((double)length_ms / (double)track->known_ms);
 }
 
-void track_record(struct track *track, double number, int64_t now_ms)
+void track_record(struct value_track *track, double number, int64_t now_ms)
 {
 	int64_t length = track_get_slot_length(track);
 
@@ -54,7 +54,7 @@ void track_record(struct track *track, double number, int64_t now_ms)
 	}
 }
 
-double track_get(const struct track *track, int64_t time_ms)
+double track_get(const struct value_track *track, int64_t time_ms)
 {
 	int64_t length = track_get_slot_length(track);
 	int64_t slot = time_ms / length, age = track->last_ms / length - slot;

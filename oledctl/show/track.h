@@ -11,7 +11,7 @@ enum {
 };
 
 /* Times are in milliseconds, from 0 on. */
-struct track {
+struct value_track {
 	int span_ms;
 	int64_t first_ms, last_ms; /* what it has recorded */
 	int64_t known_ms;	   /* for how long the last slot has had a number */
@@ -20,12 +20,12 @@ struct track {
 };
 
 /* One block for free(), that starts at @now_ms. NULL without memory. */
-struct track *track_new(const char *name, int span_ms, int64_t now_ms);
+struct value_track *track_new(const char *name, int span_ms, int64_t now_ms);
 
-int64_t track_get_slot_length(const struct track *track);
+int64_t track_get_slot_length(const struct value_track *track);
 
 /* Notes that the value has been @number, or NaN, from .last_ms until @now_ms. */
-void track_record(struct track *track, double number, int64_t now_ms);
+void track_record(struct value_track *track, double number, int64_t now_ms);
 
 /* The slot that @time_ms is in, or NaN if the ring does not hold it. */
-double track_get(const struct track *track, int64_t time_ms);
+double track_get(const struct value_track *track, int64_t time_ms);

@@ -55,8 +55,6 @@ static const char *const json_inputs[][2] = {
 	{ "t {\"a\":{\"b\":1},\"c\":[1]}\nt {\"a\":null,\"c\":[]}", "" },
 	{ "t offline\nt {\"a\":1}", "t.a=1|" },
 	/* What is not JSON after all is read as lines, and costs no later one. */
-	{ "{\"a\":1,\n{\"b\":2}\nc=3", "b=2|c=3|" },
-	{ "{\"a\":\"cut\nc=3", "c=3|" },
 	{ "t=[1,\nc=3\nu=[", "t=[1,|c=3|u=[|" },
 	{ "Disk [0]: 40\nt=[1] x\nu=\"a\" \"b\"\nv={'a':1}",
 	  "Disk [0]=40|t=[1] x|u=\"a\" \"b\"|v={'a':1}|" },
@@ -100,6 +98,20 @@ END_TEST
 START_TEST(documents_give_values_however_they_are_saved)
 {
 	check_input(json_inputs[_i]);
+}
+END_TEST
+
+START_TEST(broken_json_gets_one_warning_and_costs_no_later_line)
+{
+	static const char *const broken[] = { "{\"a\":1,\n", "{\"a\":\"cut\n", "{\"a\":1,}\n",
+					      "{\n\"a\":1,\n}\n" };
+
+	feed.values = make_values();
+	add_times(broken[_i], 2);
+	add("{\"b\":2}\nc=3\n");
+	assert_values("b=2|c=3|");
+	assert_contains(get_warnings(), "not valid");
+	ck_assert_int_eq(count_warnings(), 1);
 }
 END_TEST
 
@@ -282,6 +294,7 @@ void add_tests(TCase *tests)
 			    ARRAY_SIZE(plain_inputs));
 	add_loop_test_unless(tests, documents_give_values_however_they_are_saved,
 			     ARRAY_SIZE(json_inputs), lack);
+	add_loop_test_unless(tests, broken_json_gets_one_warning_and_costs_no_later_line, 4, lack);
 	tcase_add_test(tests, a_followed_line_is_also_the_sources_name);
 	tcase_add_test(tests, a_run_replaces_all_without_a_gap);
 	tcase_add_test(tests, a_first_value_is_no_change);
