@@ -8,6 +8,7 @@
 #include "common/error.h"
 #include "common/io.h"
 #include "oled.h"
+#include "oledctl/show/sources/mpd-library.h"
 
 enum {
 	COVER_LIMIT_MB = 16,

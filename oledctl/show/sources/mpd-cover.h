@@ -1,7 +1,9 @@
 /* A song's cover, fetched from MPD and made small enough to be cheap to draw. */
 #pragma once
 
-#include "oledctl/show/sources/mpd-library.h"
+#include <stddef.h>
+
+struct mpd_connection;
 
 struct mpd_cover {
 	void *png; /* NULL for none; the caller frees it */

@@ -4,11 +4,24 @@
 #include <string.h>
 
 #include "oledctl/cli/loop.h"
+#include "oledctl/show/sources/mpd-cover.h"
 #include "oledctl/show/sources/relay.h"
 
 #ifdef HAVE_MPDCLIENT
-#include "oledctl/show/sources/mpd-cover.h"
+#include "oledctl/show/sources/mpd-library.h"
 #endif
+
+struct mpd {
+	struct relay relay;
+
+	/* In the child. */
+	struct mpd_connection *connection;
+	bool is_connected, is_playing;
+	int64_t started_ms; /* when the song would have started, had it played without a pause */
+	int64_t duration_s; /* 0 for a stream */
+	char *cover_uri;    /* of the song whose cover was sent last */
+	struct mpd_cover cover;
+};
 
 static const struct parameter option_host = {
 	.name = "--host",
@@ -39,18 +52,6 @@ enum {
 };
 
 struct mpdclient mpdclient;
-
-struct mpd {
-	struct relay relay;
-
-	/* In the child. */
-	struct mpd_connection *connection;
-	bool is_connected, is_playing;
-	int64_t started_ms; /* when the song would have started, had it played without a pause */
-	int64_t duration_s; /* 0 for a stream */
-	char *cover_uri;    /* of the song whose cover was sent last */
-	struct mpd_cover cover;
-};
 
 static void check_connection(struct mpd *mpd)
 {
@@ -262,8 +263,9 @@ static bool wait_for_event(struct mpd *mpd, int limit_ms)
 	check_connection(mpd);
 	while (loop_now() < end_ms) {
 		int64_t second_ms = get_next_second(mpd);
+		int64_t wake_ms = MIN(second_ms, end_ms);
 
-		if (poll(&socket, 1, (int)time_until(MIN(second_ms, end_ms), loop_now())) > 0)
+		if (poll(&socket, 1, (int)time_until(wake_ms, loop_now())) > 0)
 			break;
 		if (loop_now() >= second_ms) {
 			send_number(mpd, "mpd.elapsed", true, (second_ms - mpd->started_ms) / 1000);
@@ -339,10 +341,6 @@ static int mpd_start(struct source *source, struct error *error)
 }
 
 #else
-
-struct mpd {
-	struct relay relay;
-};
 
 static int mpd_start(struct source *source UNUSED, struct error *error)
 {

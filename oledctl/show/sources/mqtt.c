@@ -10,6 +10,19 @@
 #include <mqtt_protocol.h>
 #endif
 
+struct mqtt {
+	struct relay relay;
+	const char *host;
+	int port;
+
+	/* In the child. */
+	struct mosquitto *client;
+	bool is_connected;
+	int acknowledged;  /* subscriptions */
+	int64_t answer_ms; /* when the retained messages count as complete, or 0 */
+	char tls_error[ERROR_TEXT_SIZE / 2];
+};
+
 static const struct parameter operand_topic = {
 	.name = "TOPIC",
 	.type = VALUE_TEXT,
@@ -119,19 +132,6 @@ enum {
 	RETAINED_PAUSE_MS = 300,
 	SUBSCRIPTION_REFUSED = 0x80,
 	PASSWORD_SIZE = 4096,
-};
-
-struct mqtt {
-	struct relay relay;
-	const char *host;
-	int port;
-
-	/* In the child. */
-	struct mosquitto *client;
-	bool is_connected;
-	int acknowledged;  /* subscriptions */
-	int64_t answer_ms; /* when the retained messages count as complete, or 0 */
-	char tls_error[ERROR_TEXT_SIZE / 2];
 };
 
 static volatile sig_atomic_t wants_subscribing;
@@ -346,10 +346,6 @@ static int mqtt_start(struct source *source, struct error *error)
 }
 
 #else
-
-struct mqtt {
-	struct relay relay;
-};
 
 static int mqtt_start(struct source *source UNUSED, struct error *error)
 {

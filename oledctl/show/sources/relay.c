@@ -193,15 +193,15 @@ static void take_records(struct relay *relay, int64_t now_ms)
 	struct relay_header header;
 
 	while (buffer_size(&relay->received) >= sizeof(header)) {
-		struct bytes record = buffer_bytes(&relay->received);
+		const uint8_t *record = relay->received.data + relay->received.start;
 
-		memcpy(&header, record.data, sizeof(header));
+		memcpy(&header, record, sizeof(header));
 
 		size_t size = sizeof(header) + header.name_size + header.data_size;
 
-		if (record.size < size)
+		if (buffer_size(&relay->received) < size)
 			return;
-		take_record(relay, &header, (const char *)record.data + sizeof(header), now_ms);
+		take_record(relay, &header, (const char *)record + sizeof(header), now_ms);
 		if (!relay->child)
 			return;
 		buffer_consume(&relay->received, size);
