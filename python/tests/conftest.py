@@ -126,3 +126,23 @@ def panel(daemon):
     panel = oledd.Panel()
     yield panel
     panel.close()
+
+
+@pytest.fixture
+def broker():
+    from servers import Broker
+
+    with tempfile.TemporaryDirectory() as folder:
+        broker = Broker(folder)
+        yield broker
+        broker.end()
+
+
+@pytest.fixture
+def mpd():
+    from servers import Mpd
+
+    with tempfile.TemporaryDirectory() as folder:
+        mpd = Mpd(folder)
+        yield mpd
+        mpd.end()
