@@ -55,6 +55,7 @@ include daemon/flush/Makemodule.am
 include daemon/chip/Makemodule.am
 include daemon/bus/Makemodule.am
 include daemon/base/Makemodule.am
+include screens/Makemodule.am
 include setup/Makemodule.am
 include systemd/Makemodule.am
 include init/Makemodule.am
