@@ -7,7 +7,13 @@ from .draft import Draft
 from .terminal import Person, say
 
 # What the panel can show from boot on, by unit. The first is the default. Add stock screens here.
-SCREENS = {"oledd-stats.service": "the stats page: address, load, memory and temperature"}
+SCREENS = {
+    "oledd-stats.service": "the stats page: address, load, memory and temperature",
+    "oledd-screen@player.service": "the music player: what MPD plays, or else a clock",
+    "oledd-screen@player-spectrum.service":
+        "the music player with a spectrum, which needs cava; see `oledctl show --print "
+        "player-spectrum`",
+}
 NO_SCREEN = "only what your own programs draw"
 KEYS = ("up", "down", "left", "right", "select", "back")
 

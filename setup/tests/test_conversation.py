@@ -132,12 +132,23 @@ def test_extras_and_answers_that_make_no_sense(tmp_path):
     talk.answer("fills the panel?")
     talk.answer("Let it dim", "y")
     talk.answer("Save, or add", "shows")
-    talk.answer("What should the panel show?", "2")
+    talk.answer("What should the panel show?", "only")
     talk.save()
     assert desk.config.read_text() == PLAIN + (
         "band = 16\nkey-down = GPIO17\nnight = 22:00-06:00 sleep\nshift-crop = on\n"
         "wake-on = keys\n")
     assert "systemctl enable --now oledd.service" in desk.list_changes()
+
+
+def test_the_player_can_be_chosen(tmp_path):
+    desk = Desk(tmp_path)
+    talk = start_again(desk, PLAIN)
+    talk.answer("What do you want to do?")
+    talk.answer_from_glass()
+    talk.answer("Save, or add", "shows")
+    talk.answer("What should the panel show?", "2")
+    talk.save()
+    assert "systemctl enable --now oledd.service oledd-screen@player.service" in desk.list_changes()
 
 
 def test_a_second_run_loses_nothing(tmp_path):

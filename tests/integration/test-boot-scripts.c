@@ -4,6 +4,7 @@
 
 #define SPLASH "PATH=$PWD:$PATH OLED_SPLASH=$PWD \"$SOURCE_DIR/systemd/splash\" "
 #define CHECK_SCREEN "\"$SOURCE_DIR/systemd/check-screen\" "
+#define RUN_SCREEN "\"$SOURCE_DIR/systemd/run-screen\" "
 
 static const char *const models[] = { "ssd1322-256x64", "ssd1306-128x64", "ssd1306-128x32",
 				      "p7232-001a" };
@@ -164,6 +165,55 @@ START_TEST(a_screen_that_cannot_run_is_explained)
 }
 END_TEST
 
+static const struct {
+	const char *making, *name, *complaint;
+} choices[] = {
+	{ "echo clock >home.screen", "home", NULL },
+	{ "true", "player", NULL },
+	{ "true", "home", "home.screen" },
+	{ "printf 'clock\\ntxet a\\n' >home.screen", "home", "home.screen: line 2" },
+	{ "echo txet >player.screen", "player", "player.screen: line 1" },
+	{ "ln -s gone player.screen", "player", "player.screen" },
+	{ "echo clock | tee home >home.screen", "home", "chmod 755" },
+};
+
+START_TEST(only_a_screen_that_can_run_gets_its_link)
+{
+	session_prepare();
+	assert_runs("ln -s old link; %s", choices[_i].making);
+	session_run(RUN_SCREEN "\"$PWD/%s\" link", choices[_i].name);
+	if (choices[_i].complaint) {
+		assert_contains(session.err, choices[_i].complaint);
+		assert_runs("! test -L link");
+	} else {
+		ck_assert_str_eq(session.err, "");
+		assert_runs("test -x link");
+	}
+}
+END_TEST
+
+START_TEST(a_program_goes_before_a_screen_file)
+{
+	session_prepare();
+	assert_runs("echo clock >home.screen; printf '#!/bin/sh\\necho ran' >home; chmod 755 home");
+	assert_runs(RUN_SCREEN "\"$PWD/home\" link && ./link \"$PWD/home\"");
+	ck_assert_str_eq(session.out, "ran\n");
+	assert_contains(session.err, "home.screen is not used");
+}
+END_TEST
+
+START_TEST(a_screen_file_is_a_page_with_a_history)
+{
+	session_start(models[1], "");
+	assert_runs("mkdir state; printf 'source command n echo 5\\ngraph {n} --history 1m\\n"
+		    "if {n}\\n  notify Here\\n' >home.screen");
+	assert_runs("STATE_DIRECTORY=$PWD/state " RUN_SCREEN "\"$PWD/home\" </dev/null & "
+		    "until oledctl layers | grep -q noti; do sleep 0.05; kill -0 $! || exit; done; "
+		    "oledctl page; kill $!; wait $!; ls state");
+	ck_assert_str_eq(session.out, "home\nhome.history\n");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_loop_test(tests, the_boot_picture_names_the_host_and_goes_away, 0,
@@ -176,5 +226,9 @@ void add_tests(TCase *tests)
 			    ARRAY_SIZE(models));
 	tcase_add_test(tests, a_reboot_says_so);
 	tcase_add_test(tests, stopping_only_the_unit_leaves_no_message);
+	tcase_add_loop_test(tests, only_a_screen_that_can_run_gets_its_link, 0,
+			    ARRAY_SIZE(choices));
+	tcase_add_test(tests, a_program_goes_before_a_screen_file);
+	tcase_add_test(tests, a_screen_file_is_a_page_with_a_history);
 	tcase_add_loop_test(tests, a_screen_that_cannot_run_is_explained, 0, ARRAY_SIZE(screens));
 }

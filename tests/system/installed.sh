@@ -12,7 +12,7 @@ for file in share/man/man8/oledd.8 share/man/man5/oledd.conf.5 share/man/man1/ol
 	[ -e "$prefix/$file" ] || [ -e "$prefix/$file.gz" ] || fail "$prefix/$file is missing"
 done
 systemd-analyze verify --man=no oledd.service oledd.socket oledd-stats.service oledd-splash.service
-for file in check-screen splash; do
+for file in check-screen run-screen splash; do
 	[ -x "$prefix/libexec/oledd/$file" ] || fail "$prefix/libexec/oledd/$file is missing"
 done
 

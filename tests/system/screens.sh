@@ -45,7 +45,32 @@ check_bad_screens() {
 	is_refused missing 'does not exist'
 	echo '#!/bin/sh' >/etc/oledd/screens/plain
 	is_refused plain 'chmod 755'
+	printf 'source system\ntxet {system.host}\n' >/etc/oledd/screens/typo.screen
+	is_refused typo 'typo.screen: line 2'
 	echo 'ok: a screen that cannot run is explained, and not retried'
+}
+
+has_page() {
+	oledctl page | grep -qw "$1"
+}
+
+check_screen_files() {
+	printf 'source system\ngraph {system.uptime} --history 1h\n' >/etc/oledd/screens/up.screen
+	systemctl start oledd-screen@up
+	eventually has_page up
+	sleep 3
+	systemctl stop oledd-screen@up
+	[ -n "$(ls /var/lib/oledd-screen/up)" ] || fail 'a screen file leaves no history'
+
+	mkdir /run/systemd/system/oledd-screen@player.service.d
+	printf '[Service]\nEnvironment=MPD_HOST=/tmp/no-mpd\n' \
+		>/run/systemd/system/oledd-screen@player.service.d/host.conf
+	systemctl daemon-reload
+	systemctl start oledd-screen@player
+	eventually has_page player
+	eventually screen_says player 'MPD at /tmp/no-mpd cannot be reached'
+	systemctl stop oledd-screen@player
+	echo 'ok: a screen file and a stock screen run as pages, with a history'
 }
 
 check_screen_rights() {

@@ -219,6 +219,7 @@ first)
 	check_upgrade
 	check_removal
 	check_bad_screens
+	check_screen_files
 	check_screen_rights
 	check_screen_needs_polkit
 	check_splash
