@@ -180,6 +180,7 @@ void fonts_free(struct fonts *fonts)
 	task_release(&fonts->task);
 	folder_watch_release(&fonts->watch);
 	faces_trim(fonts, 0);
+	glyph_cache_clear(&fonts->cache);
 	catalog_free(fonts->catalog);
 	free(fonts);
 }

@@ -176,6 +176,7 @@ START_TEST(it_is_kept_in_the_state_folder)
 	char folder[512];
 
 	open_history(SPAN_MS);
+	close_history();
 	unsetenv("XDG_STATE_HOME");
 	unsetenv("STATE_DIRECTORY");
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
