@@ -271,6 +271,16 @@ static int paint_dash(struct call *call, const struct stage *stage)
 	return result;
 }
 
+/* For a call that has run, and so has its style. */
+static int measure_one_line(struct call *call)
+{
+	struct oled_box point = { 0 }, extent = { 0 };
+
+	oled_style_set_text_flags(call->style, 0);
+	oled_measure_text(call->oled, call->style, &point, "0", &extent);
+	return extent.height;
+}
+
 static void warn_of_cut_text(struct drawing *drawing, const struct stage *stage, struct call *call)
 {
 	const struct oled_box *box = call_get_box(call);
@@ -287,7 +297,9 @@ static void warn_of_cut_text(struct drawing *drawing, const struct stage *stage,
 	bool is_too_wide = extent.width > box->width + 1;
 	bool is_too_tall = extent.height > box->height + 1;
 
-	if (handles_length ? box->height >= TINY_HEIGHT - 1 : !is_too_wide && !is_too_tall)
+	if (is_too_tall && handles_length)
+		is_too_tall = box->height + 1 < measure_one_line(call);
+	if (!is_too_tall && (handles_length || !is_too_wide))
 		return;
 	error_format(&error, ERANGE,
 		     "the text needs %dx%d pixels, and its box of %dx%d is too small; give it a "

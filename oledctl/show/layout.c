@@ -13,7 +13,7 @@ enum {
 	COLUMN_GAP = 2,
 	TURN_MS = 5000,
 	LEAST_ROW_SHARE = 24, /* text gives way before those that share have less */
-	LEAST_COLUMN_SHARE = 6,
+	LEAST_COLUMN_SHARE = PIXEL_HEIGHT,
 };
 
 struct layout {
@@ -337,6 +337,24 @@ static void place(struct layout *layout, struct item *item, struct box box, bool
 	}
 }
 
+/* Goes into a column that has all of @strip to itself, perhaps by way of rows. */
+static void enter_lone_column(struct layout *layout, struct strip *strip)
+{
+	struct item *first = strip->first;
+
+	while (first && !first->next && first->drawing.line->kind <= LINE_COLUMN &&
+	       first->drawing.line->span.amount == 0) {
+		const struct line *line = first->drawing.line;
+
+		gather(layout, line->inside, &first);
+		if (line->kind == LINE_COLUMN) {
+			strip->first = first;
+			strip->frame = strip->box;
+			strip->gap = call_get_number(&line->call, &screen_option_gap, -1);
+		}
+	}
+}
+
 /* On two-colour glass, a first line of text goes into the band, which would else stay dark. */
 static void place_heading(struct layout *layout, struct strip *strip, struct box heading)
 {
@@ -362,6 +380,7 @@ int64_t layout_run(struct stage *stage, struct item *items, const struct screen_
 		items[i].is_active = items[i].is_wanted = false;
 	activate(&layout, screen->root.inside);
 	gather(&layout, screen->root.inside, &strip.first);
+	enter_lone_column(&layout, &strip);
 	place_heading(&layout, &strip, area->heading);
 	place_strip(&layout, &strip);
 	for (int i = 0; i < screen->count; i++)

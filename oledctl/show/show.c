@@ -136,6 +136,43 @@ int show_start(struct show *show)
 	return sources_start(show->sources, error);
 }
 
+static bool has_place_for(const struct screen_tree *screen, const struct value *value)
+{
+	for (int i = 0; i < screen->count; i++)
+		for (int k = 0; k < screen->lines[i]->places.count; k++)
+			if (screen->lines[i]->places.list[k].value == value)
+				return true;
+	return false;
+}
+
+/* Whether @screen shows values that were not kept for @old. */
+static bool wants_more(const struct screen_tree *screen, const struct screen_tree *old)
+{
+	if (needs_tiles(old) || needs_tiles(screen))
+		return !needs_tiles(old);
+	for (int i = 0; i < screen->count; i++) {
+		const struct places *places = &screen->lines[i]->places;
+
+		for (int k = 0; k < places->count; k++) {
+			const struct place *place = &places->list[k];
+
+			if (!place->is_of_panel && !place->value->text &&
+			    !has_place_for(old, place->value))
+				return true;
+		}
+	}
+	return false;
+}
+
+/* So that they say again what they said when nobody asked, such as retained messages.
+ * The first start, with none added, ends them all. */
+static int restart_sources(struct show *show, const struct screen_tree *screen, struct error *error)
+{
+	if (sources_start(show->sources, error) < 0 || add_sources(show, screen, error) < 0)
+		return error_code(error);
+	return sources_start(show->sources, error);
+}
+
 int show_reload(struct show *show, struct error *error)
 {
 	struct screen_tree *screen = NULL;
@@ -145,10 +182,16 @@ int show_reload(struct show *show, struct error *error)
 		screen_tree_free(screen);
 		return error_code(error);
 	}
+
+	bool must_ask_again = wants_more(screen, show->screen);
+	struct error trouble;
+
 	drop_picture(show);
 	screen_tree_free(show->screen);
 	show->screen = screen;
 	values_want_all(show->scope.values, needs_tiles(screen));
+	if (must_ask_again && restart_sources(show, screen, &trouble) < 0)
+		fprintf(stderr, "oledctl show: %s\n", trouble.text);
 	return 0;
 }
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/utf8.h"
 #include "fonts/metrics.h"
 #include "oledctl/show/feed.h"
 
@@ -111,17 +112,23 @@ static void set_slot(struct tiles *tiles, const char *kind, int slot, const char
 	feed_set(&tiles->feed, name, text);
 }
 
-/* Names differ most at their ends, so one that is too long loses parts from its start. */
-static const char *shorten(const char *name, size_t most)
+/* Names differ most at their ends, so one that is too long is cut before its last part. */
+static void write_label(char label[VALUES_NAME_LIMIT + 1], const char *name, int most)
 {
-	while (strlen(name) > most) {
-		const char *slash = strchr(name, '/');
+	const char *last = name + MAX(strlen(name), 1) - 1;
 
-		if (!slash || !slash[1])
-			break;
-		name = slash + 1;
-	}
-	return name;
+	while (last > name && !strchr("/.", *last))
+		last--;
+	snprintf(label, VALUES_NAME_LIMIT + 1, "%s", name);
+	if (last == name || utf8_count(name) <= most)
+		return;
+
+	const char *cut = name;
+
+	for (int room = most - utf8_count(last); room > 0 && cut < last; room--)
+		utf8_next(&cut, last);
+	snprintf(label, VALUES_NAME_LIMIT + 1, "%.*s%s", (int)(cut - name), name,
+		 cut == name ? last + 1 : last);
 }
 
 static void fill_slots(struct tiles *tiles, const struct value *value, size_t common, int width)
@@ -132,9 +139,12 @@ static void fill_slots(struct tiles *tiles, const struct value *value, size_t co
 		set_slot(tiles, "used", slot, value ? "yes" : NULL);
 		if (!value)
 			continue;
-		set_slot(tiles, "label", slot,
-			 shorten(value->name + common,
-				 (size_t)(width / tiles->columns / TINY_WIDTH)));
+
+		char label[VALUES_NAME_LIMIT + 1];
+
+		write_label(label, value->name + common,
+			    (width / tiles->columns - TINY_WIDTH) / TINY_WIDTH);
+		set_slot(tiles, "label", slot, label);
 		set_slot(tiles, "text", slot, value->text);
 		value = get_next(value);
 	}

@@ -134,6 +134,7 @@ static void find_damage(struct view *view)
 		struct patch *patch = &view->patches[i];
 
 		patch->is_dirty = false;
+		patch->last_step = 0;
 		patch->wanted = view->items[i].is_wanted ? patch->shown : (struct box){ 0 };
 		if (is_due(view, i))
 			patch->wanted = drawing_find_area(&view->items[i].drawing, &view->stage);
@@ -282,8 +283,6 @@ int view_draw(struct view *view, const char *layer, const struct screen_area *ar
 		culprit->has_changed = true;
 		culprit->need_across = 0;
 		oled_discard(view->show->oled);
-		for (int i = 0; i < view->count; i++)
-			view->patches[i].last_step = 0;
 	}
 	note_frame(view);
 	return 0;
