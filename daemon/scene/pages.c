@@ -1,5 +1,6 @@
 #include "daemon/scene/pages.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/clock.h"
@@ -45,8 +46,49 @@ const char *pages_find_neighbour(const struct scene *scene, const char *name, in
 	return nearest_ahead ? nearest_ahead : farthest_behind;
 }
 
+/* Fills in the one or two pages in view, with offsets from the panel's left. Returns how many. */
+static int find_pages_in_view(const struct scene *scene, struct leaving_page *in_view)
+{
+	const struct page_turn *turn = &scene->turn;
+	struct leaving_page pages[] = { { .offset = 0 }, turn->leaving[0], turn->leaving[1] };
+	int count = 0;
+
+	memcpy(pages[0].name, scene->page, sizeof(pages[0].name));
+	for (size_t i = 0; i < ARRAY_SIZE(pages); i++) {
+		pages[i].offset += turn->slide.value;
+		if (pages[i].name[0] && abs(pages[i].offset) < scene->width)
+			in_view[count++] = pages[i];
+	}
+	return count;
+}
+
+/* The page @name comes from where it is in view, or else from beside the pages that are. */
+static void start_slide(struct scene *scene, const char *name, int step, int64_t now)
+{
+	struct page_turn *turn = &scene->turn;
+	struct leaving_page in_view[ARRAY_SIZE(turn->leaving) + 1] = { 0 };
+
+	motion_advance(&turn->slide, now);
+
+	int count = find_pages_in_view(scene, in_view);
+	int first = in_view[0].offset, second = in_view[1].offset;
+	int from = step > 0 ? MAX(first, second) + scene->width : MIN(first, second) - scene->width;
+
+	for (int i = 0; i < count; i++) {
+		if (strcmp(in_view[i].name, name) == 0) {
+			from = in_view[i].offset;
+			in_view[i].name[0] = '\0'; /* it is not leaving */
+		}
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(turn->leaving); i++) {
+		turn->leaving[i] = in_view[i];
+		turn->leaving[i].offset -= from;
+	}
+	turn->slide = motion_to_zero(from, scene->page_transition.milliseconds, now);
+}
+
 /* Sets off the configured transition from the page on show. Takes over from one under way. */
-static void start_transition(struct scene *scene, int step)
+static void start_transition(struct scene *scene, const char *name, int step)
 {
 	struct page_turn *turn = &scene->turn;
 	int milliseconds = scene->page_transition.milliseconds;
@@ -56,14 +98,7 @@ static void start_transition(struct scene *scene, int step)
 		memcpy(turn->picture, scene->frame.gray, (size_t)scene->width * scene->height);
 		turn->fade = motion_to_zero(255, milliseconds, now);
 	} else if (scene->page_transition.effect == PAGE_SLIDE) {
-		motion_advance(&turn->slide, now);
-
-		/* Only two pages are in view at once. */
-		int from =
-			clamp(turn->slide.value + step * scene->width, -scene->width, scene->width);
-
-		memcpy(turn->leaving, scene->page, sizeof(turn->leaving));
-		turn->slide = motion_to_zero(from, milliseconds, now);
+		start_slide(scene, name, step, now);
 	}
 }
 
@@ -72,7 +107,7 @@ static void turn_to(struct scene *scene, const char *name, int step)
 	if (strcmp(name, scene->page) != 0) {
 		/* A page that has lost its layers is gone at once. */
 		if (pages_include(scene, scene->page))
-			start_transition(scene, step);
+			start_transition(scene, name, step);
 		else
 			scene->turn.slide = (struct movement){ 0 };
 		memcpy(scene->page, name, strlen(name) + 1);

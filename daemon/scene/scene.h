@@ -5,12 +5,18 @@
 #include "daemon/scene/layer.h"
 #include "daemon/scene/order.h"
 
+/* A page on its way out during a slide. */
+struct leaving_page {
+	char name[LIMIT_NAME + 1]; /* "" for none */
+	int offset;		   /* how far to the right of the page on show it is */
+};
+
 /* A page on its way in. Both motions rest at 0. */
 struct page_turn {
-	struct movement slide;	      /* how far to the right the page on show is */
-	char leaving[LIMIT_NAME + 1]; /* the page beside it during a slide */
-	struct movement fade;	      /* how much of @picture is left, of 255 */
-	uint8_t *picture;	      /* the frame from before a fade */
+	struct movement slide;		/* how far to the right the page on show is */
+	struct leaving_page leaving[2]; /* those that were in view when the slide began */
+	struct movement fade;		/* how much of @picture is left, of 255 */
+	uint8_t *picture;		/* the frame from before a fade */
 };
 
 struct scene {

@@ -159,6 +159,25 @@ START_TEST(pages_slide_from_their_side_and_can_turn_back)
 	ck_assert_int_eq(get_due(), CLOCK_NEVER);
 }
 
+START_TEST(further_turns_take_over_from_where_the_pages_are)
+{
+	add_pages(PAGE_SLIDE);
+	add_page("d", 50);
+	pages_turn(stage.scene, "b", 1);
+	let_pass(250);
+	/* The page c never comes into view, so d takes its place. */
+	pages_turn(stage.scene, "c", 1);
+	pages_turn(stage.scene, "d", 1);
+	ck_assert_int_eq(stage_pixel(23, 0), 255);
+	ck_assert_int_eq(stage_pixel(24, 0), 0);
+	let_pass(500);
+	ck_assert_int_eq(stage_pixel(27, 0), 0);
+	ck_assert_int_eq(stage_pixel(28, 0), 50);
+	let_pass(500);
+	ck_assert_int_eq(stage_pixel(0, 0), 50);
+	ck_assert_int_eq(get_due(), CLOCK_NEVER);
+}
+
 START_TEST(pages_fade_from_what_is_on_show)
 {
 	add_pages(PAGE_FADE);
@@ -311,6 +330,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_new_layer_fades_in_and_can_fade_out);
 	tcase_add_test(tests, a_hidden_layer_moves_without_wake_ups);
 	tcase_add_test(tests, pages_slide_from_their_side_and_can_turn_back);
+	tcase_add_test(tests, further_turns_take_over_from_where_the_pages_are);
 	tcase_add_test(tests, pages_fade_from_what_is_on_show);
 	tcase_add_test(tests, a_fade_on_one_bit_puts_pixels_out_evenly_and_for_good);
 	tcase_add_loop_test(tests, each_mode_moves_text_its_own_way, 0, ARRAY_SIZE(offsets));
