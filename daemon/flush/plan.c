@@ -304,13 +304,17 @@ static struct priced_window stretch(const struct plan_costs *costs, struct box w
 				    struct box held)
 {
 	struct priced_window best = { window, window_cost(costs, window, held) };
-	struct box both = box_union(window, held);
+	bool within_columns = window.x >= held.x && window.x + window.width <= held.x + held.width;
+	bool within_rows = window.y >= held.y && window.y + window.height <= held.y + held.height;
 
-	keep_cheaper(costs, (struct box){ both.x, window.y, both.width, window.height }, held,
-		     &best);
-	keep_cheaper(costs, (struct box){ window.x, both.y, window.width, both.height }, held,
-		     &best);
-	keep_cheaper(costs, both, held, &best);
+	if (within_columns)
+		keep_cheaper(costs, (struct box){ held.x, window.y, held.width, window.height },
+			     held, &best);
+	if (within_rows)
+		keep_cheaper(costs, (struct box){ window.x, held.y, window.width, held.height },
+			     held, &best);
+	if (within_columns && within_rows)
+		keep_cheaper(costs, held, held, &best);
 	return best;
 }
 
