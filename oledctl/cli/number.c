@@ -43,9 +43,16 @@ struct numeral {
 	bool negative, has_exponent;
 };
 
-/* Skips the first of the NULL-terminated @choices that @text starts with, if any. */
+static bool is_digit(char byte)
+{
+	return isdigit((unsigned char)byte);
+}
+
+/* Skips the first of the NULL-terminated @choices that @text starts with. None is a digit. */
 static const char *skip_one_of(const char *text, const char *const *choices)
 {
+	if (is_digit(*text))
+		return text;
 	for (; *choices; choices++)
 		if (*text == **choices && strncmp(text, *choices, strlen(*choices)) == 0)
 			return text + strlen(*choices);
@@ -61,11 +68,6 @@ const char *number_skip_blanks(const char *text)
 		next = skip_one_of(text, blanks);
 	}
 	return text;
-}
-
-static bool is_digit(char byte)
-{
-	return isdigit((unsigned char)byte);
 }
 
 static bool is_boundary(const char *text)

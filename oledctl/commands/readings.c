@@ -496,6 +496,11 @@ void readings_mark_missing(struct readings *readings)
 
 unsigned long readings_peek(const struct readings *readings, struct series *series)
 {
+	if (readings->line_size == 0) {
+		*series = readings->series;
+		return readings->numbers_read;
+	}
+
 	struct readings copy = *readings;
 
 	copy.warn = NULL;
