@@ -104,16 +104,17 @@ static void paint_arc(struct painter *painter, const struct needle_face *face, i
 	}
 }
 
+/* Square to the arc: aimed at the pivot, those at the ends of a wide one would lie along it. */
 static void paint_tick(struct painter *painter, const struct needle_face *face, double value,
 		       int length)
 {
 	struct oled_point from =
 		find_on_arc(face, find_column(face, meter_locate(face->scale, value)));
-	double slant = hypot(face->middle - from.x, face->pivot_y - from.y);
-	int rows = (int)lround(length * (face->pivot_y - from.y) / slant);
+	double angle = asin((face->middle - from.x) / face->radius);
+	struct oled_point to = { from.x + (int)lround(length * sin(angle)),
+				 from.y + (int)lround(length * cos(angle)) };
 
-	painter_line(painter, from, go_inwards(face, from, from.y + MAX(rows, 1)),
-		     painter_get_tint(painter, TINT_SOFT));
+	painter_line(painter, from, to, painter_get_tint(painter, TINT_SOFT));
 }
 
 /* Above its tick, and clear of the arc. */
