@@ -486,7 +486,17 @@ enum oled_meter_flag {
 	OLED_METER_MISSING = 1 << 0, /**< NaN is no error but a dash, or a gap in a graph */
 	OLED_METER_NEEDLE = 1 << 1,  /**< a gauge has a needle, ticks and numbers */
 	OLED_METER_SCALE = 1 << 2,   /**< a graph shows the ends of its scale */
-	OLED_METER_HEADING = 1 << 3  /**< a graph shows its label, newest value and unit */
+	OLED_METER_HEADING = 1 << 3, /**< a graph shows its label, newest value and unit */
+	OLED_METER_REPORT = 1 << 4   /**< in place of 0, return a set of enum oled_meter_part */
+};
+
+/** What a value, gauge or graph has left out for lack of room. */
+enum oled_meter_part {
+	OLED_PART_LABEL = 1 << 0,
+	OLED_PART_UNIT = 1 << 1,
+	OLED_PART_GRAPH = 1 << 2,
+	OLED_PART_DIAL = 1 << 3,
+	OLED_PART_SCALE = 1 << 4
 };
 
 enum oled_notice_flag {

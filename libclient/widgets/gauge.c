@@ -194,8 +194,12 @@ static bool try_layout(struct painter *painter, struct gauge_layout layout, cons
 	    snprintf(line, sizeof(line), "%s %s", label, reading) < (int)sizeof(line) &&
 	    fits_in_any_font(painter, layout.reading, line))
 		reading = line;
+	else if (box_is_empty(layout.label))
+		meter_leave_out(painter, OLED_PART_LABEL, label);
 	if (layout.dial.radius)
 		paint_dial(painter, layout.dial, level);
+	else
+		painter->left_out |= OLED_PART_DIAL;
 	paint_texts(painter, layout, reading);
 	return true;
 }
@@ -217,14 +221,19 @@ static void paint_gauge(struct painter *painter, struct box box, double value,
 	struct gauge_layout inside = lay_out_inside(box, has_label);
 	struct gauge_layout beside = lay_out_beside(box, has_label);
 	struct gauge_layout alone = lay_out_alone(box, has_label);
+	const struct {
+		struct gauge_layout layout;
+		const char *reading;
+	} choices[] = { { inside, with_unit }, { beside, with_unit }, { inside, number },
+			{ beside, number },    { alone, with_unit },  { alone, number } };
 
-	if (try_layout(painter, inside, with_unit, level) ||
-	    try_layout(painter, beside, with_unit, level) ||
-	    try_layout(painter, inside, number, level) ||
-	    try_layout(painter, beside, number, level) ||
-	    try_layout(painter, alone, with_unit, level) ||
-	    try_layout(painter, alone, number, level))
+	for (size_t i = 0; i < ARRAY_SIZE(choices); i++) {
+		if (!try_layout(painter, choices[i].layout, choices[i].reading, level))
+			continue;
+		if (strcmp(choices[i].reading, with_unit) != 0)
+			painter->left_out |= OLED_PART_UNIT;
 		return;
+	}
 	painter_fail(painter, ERANGE,
 		     "%s does not fit in %dx%d pixels; give the gauge a larger box, or the number "
 		     "a larger unit",
@@ -242,5 +251,5 @@ int oled_draw_gauge(struct oled *oled, const struct oled_style *style, const str
 		needle_paint(&painter, place, level, value);
 	else
 		paint_gauge(&painter, place, value, level);
-	return painter.result;
+	return meter_finish(&painter);
 }

@@ -178,7 +178,10 @@ static void paint_heading(struct painter *painter, struct box *box, double newes
 
 	box_cut_top(box, rows / 5);
 	box_cut_right(&line, meter_paint_reading(painter, label.largest, line, newest) + TEXT_GAP);
-	caption_paint(painter, label, line);
+	if (line.width < 2 * TINY_WIDTH)
+		meter_leave_out(painter, OLED_PART_LABEL, label.text);
+	else
+		caption_paint(painter, label, line);
 }
 
 /* Left out where it would take half of the width, or its numbers would meet. */
@@ -199,8 +202,10 @@ static void paint_scale(struct painter *painter, struct box *box, struct meter_s
 
 	int width = (int)MAX(strlen(low), strlen(high)) * TINY_WIDTH;
 
-	if (width > box->width / 2 || box->height < 2 * TINY_HEIGHT)
+	if (width > box->width / 2 || box->height < 2 * TINY_HEIGHT) {
+		painter->left_out |= OLED_PART_SCALE;
 		return;
+	}
 
 	struct box column = box_cut_left(box, width);
 
@@ -226,5 +231,5 @@ int oled_draw_graph(struct oled *oled, const struct oled_style *style, const str
 	if (meter_has_flag(&painter, OLED_METER_SCALE))
 		paint_scale(&painter, &place, plot.scale);
 	paint_plot(&painter, place, &plot);
-	return painter.result;
+	return meter_finish(&painter);
 }

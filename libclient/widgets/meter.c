@@ -18,6 +18,19 @@ bool meter_has_flag(const struct painter *painter, enum oled_meter_flag flag)
 	return painter->style->meter_flags & flag;
 }
 
+void meter_leave_out(struct painter *painter, enum oled_meter_part part, const char *text)
+{
+	if (text && *text)
+		painter->left_out |= part;
+}
+
+int meter_finish(const struct painter *painter)
+{
+	if (painter->result < 0 || !meter_has_flag(painter, OLED_METER_REPORT))
+		return painter->result;
+	return (int)painter->left_out;
+}
+
 struct meter_scale meter_get_scale(const struct oled_style *style, struct meter_scale defaults)
 {
 	struct meter_scale scale = { style->min, style->max };
@@ -164,6 +177,8 @@ int meter_paint_reading(struct painter *painter, enum caption_font largest, stru
 	if (isnan(value) || size >= READING_SIZE ||
 	    !caption_fits_in_font(painter, CAPTION_TINY, box, with_unit))
 		caption.text = number;
+	if (caption.text == number && !isnan(value))
+		meter_leave_out(painter, OLED_PART_UNIT, unit);
 	caption.largest = caption_choose_font(painter, largest, box, caption.text);
 	if (!caption_fits_in_font(painter, caption.largest, box, caption.text))
 		painter_fail(painter, ERANGE,

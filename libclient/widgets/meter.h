@@ -15,6 +15,12 @@ struct meter_scale {
 
 bool meter_has_flag(const struct painter *painter, enum oled_meter_flag flag);
 
+/* Notes that @part found no room, unless @text, which it would have shown, is NULL or empty. */
+void meter_leave_out(struct painter *painter, enum oled_meter_part part, const char *text);
+
+/* What a meter returns: its error, or else what OLED_METER_REPORT asks for. */
+int meter_finish(const struct painter *painter);
+
 /* The style's scale, with the ends that it leaves open taken from @defaults. */
 struct meter_scale meter_get_scale(const struct oled_style *style, struct meter_scale defaults);
 

@@ -14,8 +14,9 @@ struct painter {
 	struct oled *oled;
 	const struct oled_style *style; /* the caller's, or the defaults */
 	int ink;
-	int result;	 /* 0, or the error that has failed the frame */
-	bool never_asks; /* estimates characters that the built-in fonts lack */
+	int result;	       /* 0, or the error that has failed the frame */
+	bool never_asks;       /* estimates characters that the built-in fonts lack */
+	unsigned int left_out; /* a set of enum oled_meter_part */
 };
 
 /* How to write a text, which is centred from top to bottom. Zero is the built-in font. */

@@ -263,9 +263,12 @@ static bool fit_and_paint(struct painter *painter, struct reading reading, struc
 	if (!type.font && !reading.is_number && box.height >= TINY_HEIGHT &&
 	    box.width >= 2 * TINY_WIDTH)
 		type = (struct reading_type){ &metrics_tiny, TINY_HEIGHT };
-	if (type.font)
-		paint_line(painter, &reading, type, box);
-	return type.font != NULL;
+	if (!type.font)
+		return false;
+	if (reading.is_number && !reading.unit)
+		meter_leave_out(painter, OLED_PART_UNIT, painter->style->unit);
+	paint_line(painter, &reading, type, box);
+	return true;
 }
 
 static bool paint_text(struct painter *painter, struct box box, const char *text)

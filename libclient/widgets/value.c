@@ -12,6 +12,7 @@ enum {
 	ROOM_FOR_PIXEL_LABEL = 22,
 	ROOM_FOR_TWO_LINES = 2 * TINY_HEIGHT,
 	ROOM_FOR_GRAPH_BELOW = 20, /* without the label */
+	ROOM_FOR_PIXEL_AND_GRAPH = PIXEL_HEIGHT + 1 + ROOM_FOR_GRAPH_BELOW,
 
 	ROOM_FOR_GRAPH_BESIDE = 96, /* a width */
 	COLUMN_GAP = 3,
@@ -40,8 +41,11 @@ static struct box cut_line(struct box *box, int height, int gap)
 	return line;
 }
 
-/* Takes the label's place out of *@box: above the reading, or in a strip at its left. */
-static struct box cut_label(struct painter *painter, struct box *box)
+/*
+ * Takes the label's place out of *@box: above the reading, or in a strip at its left. A smaller
+ * font is better than losing a graph below.
+ */
+static struct box cut_label(struct painter *painter, struct box *box, bool has_graph_below)
 {
 	if (is_strip(*box)) {
 		struct lettering lettering = { .font = box->height < PIXEL_HEIGHT ? "tiny" : NULL };
@@ -54,7 +58,7 @@ static struct box cut_label(struct painter *painter, struct box *box)
 	}
 	if (box->height >= ROOM_FOR_MEDIUM_LABEL)
 		return cut_line(box, MEDIUM_HEIGHT, 2);
-	if (box->height >= ROOM_FOR_PIXEL_LABEL)
+	if (box->height >= (has_graph_below ? ROOM_FOR_PIXEL_AND_GRAPH : ROOM_FOR_PIXEL_LABEL))
 		return cut_line(box, PIXEL_HEIGHT, 1);
 	return box_cut_top(box, box->height >= ROOM_FOR_TWO_LINES ? TINY_HEIGHT : 0);
 }
@@ -65,7 +69,7 @@ static struct value_layout lay_out(struct painter *painter, struct box box, bool
 	struct value_layout layout = { 0 };
 
 	if (has_label(painter))
-		layout.label = cut_label(painter, &box);
+		layout.label = cut_label(painter, &box, has_graph && !is_wide);
 	if (has_graph && is_wide) {
 		layout.graph = box_cut_right(&box, box.width * 3 / 8);
 		box_cut_right(&box, COLUMN_GAP);
@@ -125,7 +129,9 @@ int oled_draw_value(struct oled *oled, const struct oled_style *style, const str
 				"or fewer decimals",
 				place.width, place.height);
 	}
-	if (!box_is_empty(layout.label))
+	if (box_is_empty(layout.label))
+		meter_leave_out(&painter, OLED_PART_LABEL, own.label);
+	else
 		caption_paint(&painter,
 			      (struct caption){ .text = own.label,
 						.largest = CAPTION_MEDIUM,
@@ -134,5 +140,7 @@ int oled_draw_value(struct oled *oled, const struct oled_style *style, const str
 			      layout.label);
 	if (!box_is_empty(layout.graph))
 		graph_paint(&painter, layout.graph, history, count);
-	return painter.result;
+	else if (history)
+		painter.left_out |= OLED_PART_GRAPH;
+	return meter_finish(&painter);
 }

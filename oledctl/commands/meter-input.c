@@ -2,6 +2,7 @@
 #include "oledctl/commands/meter-input.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "oledctl/cli/loop.h"
@@ -12,6 +13,7 @@
 
 enum {
 	FRAME_GAP_MS = 16,
+	PAUSE_MS = 60, /* lines closer together move the peaks without frames between them */
 };
 
 /* A meter that follows standard input. */
@@ -22,9 +24,32 @@ struct running_meter {
 	struct oled_peaks *peaks; /* NULL for none */
 	int stale_ms;		  /* 0 for never */
 	int64_t stale_due_ms, peaks_due_ms;
+	int64_t last_line_ms;
 	unsigned long numbers_seen;
 	bool has_cava_scale;
 };
+
+/* Each part is named once, however many pictures lack it. */
+static void tell_of_left_out(const struct call *call, unsigned int parts)
+{
+	static const struct {
+		enum oled_meter_part part;
+		const char *name;
+	} names[] = {
+		{ OLED_PART_LABEL, "label" }, { OLED_PART_UNIT, "unit" },
+		{ OLED_PART_GRAPH, "graph" }, { OLED_PART_DIAL, "dial" },
+		{ OLED_PART_SCALE, "scale" },
+	};
+	static unsigned int told;
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (parts & ~told & names[i].part)
+			fprintf(stderr,
+				"oledctl %s: the %s is left out for lack of room; give a larger "
+				"--box, or ask for less\n",
+				call->command->name, names[i].name);
+	told |= parts;
+}
 
 int meter_input_paint(struct call *call, const struct meter_kind *kind,
 		      const struct meter_picture *picture)
@@ -33,7 +58,12 @@ int meter_input_paint(struct call *call, const struct meter_kind *kind,
 	const struct oled_box *box;
 	int result = area_choose_box(call, &space, &box);
 
-	return result < 0 ? result : kind->paint(call, box, picture);
+	if (result >= 0)
+		result = kind->paint(call, box, picture);
+	if (result < 0)
+		return result;
+	tell_of_left_out(call, (unsigned int)result);
+	return 0;
 }
 
 static int draw_series(struct call *call, const struct meter_kind *kind,
@@ -77,7 +107,8 @@ static const double *move_peaks(struct running_meter *meter, const struct series
 		oled_peaks_update(meter->peaks, meter->loop.call->style, values, count, now);
 	int wait_ms = oled_peaks_get_wait(meter->peaks);
 
-	meter->peaks_due_ms = wait_ms < 0 ? NEVER : now + wait_ms;
+	meter->peaks_due_ms =
+		wait_ms < 0 ? NEVER : MAX(now + wait_ms, meter->last_line_ms + PAUSE_MS);
 	set_timer(meter);
 	return levels;
 }
@@ -151,6 +182,7 @@ static int meter_take_text(struct loop *loop, const char *text, size_t size)
 	struct running_meter *meter = CONTAINER_OF(loop, struct running_meter, loop);
 	int result = 0;
 
+	meter->last_line_ms = loop_now();
 	for (size_t start = 0, end = 1; result >= 0 && end <= size; end++) {
 		if (end == size || text[end - 1] == '\n') {
 			result = take_line(meter, text + start, end - start);

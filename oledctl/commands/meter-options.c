@@ -151,7 +151,7 @@ int meter_options_apply(struct call *call, struct readings *readings, double min
 	struct oled_style *style = call->style;
 	const char *label = call_get_text(call, &meter_option_label, NULL);
 	const char *unit = call_get_text(call, &meter_option_unit, NULL);
-	unsigned int flags = OLED_METER_MISSING;
+	unsigned int flags = OLED_METER_MISSING | OLED_METER_REPORT;
 
 	if (oled_style_set_label(style, label) < 0 || oled_style_set_unit(style, unit) < 0)
 		return error_no_memory(&call->error);

@@ -102,6 +102,15 @@ static int meter_run(struct call *call)
 	return meter_input_run(call, meter_find_kind(call->command));
 }
 
+static int value_run(struct call *call)
+{
+	if (!call_has(call, &meter_option_length) &&
+	    (call_has(call, &option_fill) || call_has(call, &meter_option_min_range)))
+		return call_misuse(call,
+				   "--fill and --min-range are for the graph; add --length N");
+	return meter_run(call);
+}
+
 const struct command bar_command = {
 	.name = "bar",
 	.summary = "show a number as a bar",
@@ -180,5 +189,5 @@ const struct command value_command = {
 			      &meter_option_unit, &meter_option_decimals, &option_fill,
 			      &option_size, &option_align, INPUT_OPTIONS, &option_gray),
 	.only_draws = true,
-	.run = meter_run,
+	.run = value_run,
 };

@@ -16,7 +16,7 @@ struct meter_kind {
 	const struct command *command;
 	double min, max; /* the scale's ends where no option gives them */
 	enum readings_form form;
-	/* With call->style as meter_options_apply() has set it. */
+	/* With call->style as meter_options_apply() has set it. Returns the parts left out. */
 	int (*paint)(struct call *call, const struct oled_box *box,
 		     const struct meter_picture *picture);
 };

@@ -1,8 +1,12 @@
 /* What the meters show: spectra and their peaks, origins, needles, columns and stale input. */
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "oled.h"
+#include "tests/support/held-bus.h"
 #include "tests/support/running.h"
 #include "tests/support/session.h"
 #include "tests/support/suite.h"
@@ -135,13 +139,91 @@ START_TEST(mistakes_name_their_remedy)
 	ck_assert_int_eq(session_run("oledctl bar --origin -1 5"), 2);
 	assert_contains(session.err, "give --min and --max");
 	ck_assert_int_eq(session_run("oledctl bar --stale 1 5"), 2);
+	ck_assert_int_eq(session_run("oledctl value --fill 5"), 2);
+	assert_contains(session.err, "add --length");
 	ck_assert_int_eq(session_run("oledctl bars $(seq 1001)"), 2);
 	ck_assert_int_eq(session_run("oledctl gauge --needle --box 0,0,20,20 5"), 1);
 	assert_contains(session.err, "at least 32x16");
 }
 END_TEST
 
-START_TEST(peaks_fall_while_the_input_pauses)
+static const char *const cramped[][2] = {
+	{ "value --box 0,0,60,16 --length 9", "graph" },
+	{ "value --box 0,0,30,8 --label Hall", "label" },
+	{ "value --box 0,0,20,8 --unit litres", "unit" },
+	{ "gauge --box 0,0,20,7", "dial" },
+	{ "gauge --box 0,0,24,24 --unit litres/hour", "unit" },
+	{ "graph --box 0,0,100,16 --label Hall", "scale" },
+};
+
+START_TEST(a_part_without_room_is_named_once)
+{
+	session_start(MONO, "");
+	for (size_t i = 0; i < ARRAY_SIZE(cramped); i++) {
+		char wanted_error[200];
+
+		snprintf(wanted_error, sizeof(wanted_error),
+			 "oledctl %.5s: the %s is left out for lack of room; give a larger --box, "
+			 "or ask for less\n",
+			 cramped[i][0], cramped[i][1]);
+		assert_runs("printf '21\\n22\\n' | oledctl %s", cramped[i][0]);
+		ck_assert_str_eq(session.err, wanted_error);
+	}
+	/* The safe area of 72x32. */
+	assert_runs("oledctl value --box 0,0,68,28 --label Hall --unit C --length 9 21");
+	ck_assert_str_eq(session.err, "");
+}
+END_TEST
+
+static long count_frames(void)
+{
+	assert_runs("oledctl status | sed -n 's/^ *frames//p'");
+	return strtol(session.out, NULL, 10);
+}
+
+START_TEST(bars_drop_lines_for_a_slow_bus_and_end_on_the_last)
+{
+	held_bus_start();
+	want("oledctl bars " ALL "25 50 75");
+	assert_runs("oledctl sync");
+
+	long frames = count_frames();
+
+	held_bus_hold();
+	start_reading("bars --peak off " ALL);
+	send_text("100 100 100\n");
+	held_bus_await_transfer();
+	/* Far more than a pipe holds, so the writer would stall if the command did. */
+	for (int line = 0; line < 20000; line++)
+		send_text(line % 2 ? "10 20 30\n" : "90 80 70\n");
+	send_text("25 50 75\n");
+	ck_assert_int_eq(end_input(), 0);
+	held_bus_release();
+	assert_runs("oledctl sync");
+	ck_assert_int_eq(count_frames() - frames, 2);
+	session_look();
+	ck_assert(shows_wanted());
+}
+END_TEST
+
+static long count_wake_ups(void)
+{
+	assert_runs("sed -n 's/^voluntary_ctxt_switches://p' /proc/%d/status",
+		    (int)running_command);
+	return strtol(session.out, NULL, 10);
+}
+
+/* Falling peaks take a step every 40 ms. */
+static bool stays_asleep(void)
+{
+	long before = count_wake_ups();
+
+	ck_assert_int_gt(before, 0);
+	usleep(200 * 1000);
+	return count_wake_ups() == before;
+}
+
+START_TEST(peaks_fall_while_the_input_pauses_and_then_sleep)
 {
 	session_start(MONO, "");
 	want("oledctl bars " ALL "75 75 75");
@@ -149,6 +231,7 @@ START_TEST(peaks_fall_while_the_input_pauses)
 	send_text("100 100 100\n75 75 75\n");
 	assert_soon(count_column(10) > 0);
 	assert_soon(shows_wanted());
+	assert_soon(stays_asleep());
 	ck_assert_int_eq(end_input(), 0);
 	/* The line that was dropped has left its peak. */
 	show("printf '100 0 0\\n25 0 0\\n' | oledctl bars --peak 60 " ALL);
@@ -205,7 +288,9 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_wobble_stays_small_and_a_gap_stays_empty);
 	tcase_add_test(tests, input_shows_as_its_numbers_would);
 	tcase_add_test(tests, mistakes_name_their_remedy);
-	tcase_add_test(tests, peaks_fall_while_the_input_pauses);
+	tcase_add_test(tests, peaks_fall_while_the_input_pauses_and_then_sleep);
+	tcase_add_test(tests, a_part_without_room_is_named_once);
+	tcase_add_test(tests, bars_drop_lines_for_a_slow_bus_and_end_on_the_last);
 	tcase_add_test(tests, a_peak_holds_then_falls_then_rests);
 	tcase_add_test(tests, stale_input_shows_a_dash);
 }
