@@ -3,12 +3,16 @@
 Each side runs twice, once with FRAMES more frames, so the difference leaves out start and exit.
 """
 
+import fcntl
 import functools
 import itertools
+import json
 import os
 import shutil
 import subprocess
 import tempfile
+import termios
+import time
 from collections.abc import Callable
 from pathlib import Path
 from statistics import geometric_mean
@@ -22,12 +26,14 @@ from product import GRAY_SPI, MONO_I2C, OLEDCTL, Daemon, Panel
 from report import require, table, target
 
 WARM_UP_FRAMES, FRAMES = 10, 108
+BARS_RATE = 25
 MEAN_TARGET, LEAST_TARGET, BARS_TARGET = 28, 14, 15
 
 
 class Command(NamedTuple):
     words: list[str]
     stdin: bytes = b""
+    rate: int = 0  # lines a second; 0 for all at once
 
 
 class Show(NamedTuple):
@@ -57,12 +63,13 @@ def finished_frames(panel: Panel, count: int) -> Show:
 
 
 def spectrum(panel: Panel, count: int) -> Show:
-    """In a batch, since `bars` would drop the lines of a file as too fast."""
-    lines = [f"bars --box 0,0,100%,100% {';'.join(map(str, screen_content.spectrum(frame).levels))}"
-             "\nsync\n" for frame in range(count)]
+    """A line at a time, as from cava. oledctl draws peaks as well, and luma.oled does not."""
+    lines = [" ".join(map(str, screen_content.spectrum(frame).levels)) + "\n"
+             for frame in range(count)]
+    words = ["bars", "--box", "0,0,100%,100%"]
     with Daemon(Panel(panel.model, "virtual"), "shift=off") as daemon, daemon.connect() as client:
-        daemon.oledctl(*lines[-1].split()[:-1])
-        return Show(Command(["batch"], "".join(lines).encode()),
+        daemon.oledctl(*words, *lines[-1].split())
+        return Show(Command(words, "".join(lines).encode(), BARS_RATE),
                     Command([*screens.LUMA, *panel, "bars", "built-in", str(count)]),
                     client.screenshot())
 
@@ -102,18 +109,57 @@ def count_command(command: Command, env: dict[str, str]) -> int:
         return read_count(Path(log.name))
 
 
-def count_oledd(panel: Panel, show: Show) -> int:
+def count_paced_command(command: Command, env: dict[str, str]) -> int:
+    with tempfile.NamedTemporaryFile() as log:
+        with subprocess.Popen([*counter(Path(log.name)), *command.words], stdin=subprocess.PIPE,
+                              env=env, bufsize=0) as process:
+            assert process.stdin
+            for line in command.stdin.splitlines(keepends=True):
+                process.stdin.write(line)
+                time.sleep(1 / command.rate)
+                # While valgrind starts, lines would pile up and be dropped.
+                while any(fcntl.ioctl(process.stdin, termios.FIONREAD, bytes(4))):
+                    require(process.poll() is None, f"{' '.join(command.words)} ends early")
+                    time.sleep(1 / command.rate)
+        require(process.returncode == 0,
+                f"{' '.join(command.words)} ends with {process.returncode}")
+        return read_count(Path(log.name))
+
+
+def shows_last_picture(picture: bytes, show: Show) -> bool:
+    """Where the peaks of paced bars are depends on the clock, so they may add to it."""
+    if show.oledctl.rate:
+        return all(shown for shown, wanted in zip(picture, show.last_picture) if wanted)
+    return any(picture) and picture == show.last_picture
+
+
+class Count(NamedTuple):
+    instructions: int
+    frames: int  # that reached the panel
+
+
+def count_oledd(panel: Panel, show: Show) -> Count:
     """In the daemon and oledctl together, from start to exit."""
-    oledctl = Command([OLEDCTL, "--timeout", "off", *show.oledctl.words], show.oledctl.stdin)
+    oledctl = show.oledctl._replace(words=[OLEDCTL, "--timeout", "off", *show.oledctl.words])
     with tempfile.NamedTemporaryFile() as log:
         with Daemon(panel, "shift=off", "refresh=off", "health-check=off",
                     wrapper=counter(Path(log.name))) as daemon:
-            in_client = count_command(oledctl, daemon.env)
+            in_client = (count_paced_command if oledctl.rate else count_command)(oledctl,
+                                                                                 daemon.env)
             with daemon.connect() as client:
+                client.sync()
                 picture = client.screenshot()
-            require(any(picture) and picture == show.last_picture,
-                    f"the last frame is wrong on {panel}")
-        return in_client + read_count(Path(log.name))
+            require(shows_last_picture(picture, show), f"the last frame is wrong on {panel}")
+            status = subprocess.check_output([OLEDCTL, "status", "--json"], env=daemon.env)
+        return Count(in_client + read_count(Path(log.name)),
+                     json.loads(status)["panels"][0]["frames"])
+
+
+def count_frame(panel: Panel, short: Show, long: Show) -> float:
+    """A paced line that was dropped does not count as a frame."""
+    few, many = count_oledd(panel, short), count_oledd(panel, long)
+    shown = min(many.frames - few.frames, FRAMES) if long.oledctl.rate else FRAMES
+    return (many.instructions - few.instructions) / shown
 
 
 def count_luma(show: Show) -> int:
@@ -131,7 +177,7 @@ def run() -> None:
     for panel, scene in itertools.product((GRAY_SPI, MONO_I2C), SCENES):
         short = scene.make_show(panel, WARM_UP_FRAMES)
         long = scene.make_show(panel, WARM_UP_FRAMES + FRAMES)
-        ours = (count_oledd(panel, long) - count_oledd(panel, short)) / FRAMES
+        ours = count_frame(panel, short, long)
         luma_cells = ["-", "-"]
         if frames.HAS_LUMA:
             luma = (count_luma(long) - count_luma(short)) / FRAMES
