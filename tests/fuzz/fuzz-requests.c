@@ -28,6 +28,8 @@ static void start_display(struct service *service, uint8_t choice)
 	config.panel.height = 16;
 	config.panel.bus.kind = BUS_VIRTUAL;
 	config.panel.rotate = (choice >> 1 & 3) * 90;
+	config.page_transition = (struct page_transition){ choice & 32 ? PAGE_SLIDE : PAGE_FADE,
+							   choice & 64 ? 2000 : 0 };
 	config.care = (struct care_config){ .margin = choice >> 3 & 3, .shift_ms = 100 };
 	if (display_new(&config, &(struct display_files){ 0 }, &service->accounts,
 			&service->displays[0], &error) < 0)
