@@ -167,7 +167,8 @@ static struct box locate_page(const struct scene *scene, const struct layer *lay
 		return box_moved(scene_box(scene), slide, 0);
 	for (size_t i = 0; slide && i < ARRAY_SIZE(scene->turn.leaving); i++)
 		if (strcmp(page, scene->turn.leaving[i].name) == 0)
-			return box_moved(scene_box(scene), slide + scene->turn.leaving[i].offset, 0);
+			return box_moved(scene_box(scene), slide + scene->turn.leaving[i].offset,
+					 0);
 	return (struct box){ 0 };
 }
 
