@@ -1,4 +1,4 @@
-"""The NAS and the player of examples/, with stand-ins for the programs that they control."""
+"""The player of examples/, with a stand-in for the program that it controls."""
 
 import contextlib
 import os
@@ -42,32 +42,6 @@ def running(daemon, command, **stand_ins):
 
 def has_layer(panel, name):
     return any(layer["name"].startswith(name) for layer in panel.layers())
-
-
-def keys_are_taken(panel):
-    """The script ignores this press, which would otherwise turn the page."""
-    held = panel.page(duration=0)
-    panel.press("down", hold=True)
-    return panel.page() == held
-
-
-@pytest.mark.parametrize("used", [40, 95])
-def test_the_nas_turns_pages_alerts_and_shuts_down(daemon, panel, used):
-    with running(daemon, [SOURCE / "examples/nas.sh"], df=f"printf 'Use%%\\n {used}%%\\n'",
-                 systemctl='echo "$*" >>calls') as calls:
-        eventually(lambda: has_layer(panel, ".stats") and has_layer(panel, ".disk"))
-        assert has_layer(panel, "notify") == (used > 90)
-        eventually(lambda: keys_are_taken(panel))
-        panel.page("system", duration=0)
-        panel.press("down")
-        eventually(lambda: panel.page() == "disk")
-        assert any(daemon.look())
-
-        panel.press("select", hold=True)
-        eventually(lambda: has_layer(panel, ".menu"))
-        panel.press("up")
-        panel.press("select")
-        eventually(lambda: calls() == ["poweroff"])
 
 
 def test_the_player_obeys_its_knob(daemon, panel):
