@@ -21,6 +21,7 @@ import motion
 import neighbours
 import scaling
 import screens
+import show
 import soak
 import unchanged
 from report import Failure
@@ -29,6 +30,8 @@ from report import Failure
 PARTS = {
     "instructions": instructions.run,
     "screens": screens.run,
+    "change": show.run_change,
+    "flood": show.run_flood,
     "cpu": frames.run_cpu,
     "bus": frames.run_bus,
     "capacity": frames.run_capacity,

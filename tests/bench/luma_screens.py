@@ -1,4 +1,4 @@
-"""luma_screens.py MODEL BUS status|marquee|bars built-in|TrueType FRAMES: draw with luma.oled.
+"""luma_screens.py MODEL BUS status|one-value|marquee|bars built-in|TrueType FRAMES
 
 Pillow draws each frame on a luma canvas, as in luma's manual. Prints the CPU seconds of one frame.
 """
@@ -37,6 +37,8 @@ def make_frames(screen: str) -> Sequence[Sequence[content.Text | content.Bar | c
         return [[content.spectrum(frame)] for frame in range(content.FRAMES)]
     if screen == "status":
         return [content.status(frame) for frame in range(content.FRAMES)]
+    if screen == "one-value":
+        return [content.one_value(frame) for frame in range(content.FRAMES)]
     # The text goes back before its end comes into view, so the panel is never part empty.
     return [[content.Text(-(frame % 150), content.MARQUEE_TOP, content.MARQUEE_TEXT)]
             for frame in range(content.FRAMES)]
