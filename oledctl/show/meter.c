@@ -82,8 +82,13 @@ static int apply_unit(struct line_call *filled, const struct readings *readings)
 	struct call *call = &filled->call;
 	const char *given = call_get_text(call, &meter_option_unit, NULL), *own = readings->unit;
 	char unit[READINGS_TEXT_SIZE];
+	bool has_prefix =
+		place && (place->format.kind == FORMAT_SI || place->format.kind == FORMAT_BYTES);
 
-	if (place && (place->format.kind == FORMAT_SI || place->format.kind == FORMAT_BYTES))
+	/* A graph's heading is the newest of its history, which has no prefix. */
+	if (has_prefix && readings->form == READINGS_LIST && meter_find_plotted(line))
+		return 0;
+	if (has_prefix)
 		own = call->operands[0].text + strspn(call->operands[0].text, "-.0123456789");
 	else if (given)
 		return 0;

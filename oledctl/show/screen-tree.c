@@ -14,7 +14,7 @@ struct indent {
 	int wide, narrow;
 };
 
-struct parser {
+struct tree_parser {
 	struct screen_tree *screen;
 	const struct scope *scope;
 	struct error *error;
@@ -57,7 +57,7 @@ static int compare(int a, int b)
 	return (a > b) - (a < b);
 }
 
-static int go_inside(struct parser *parser, struct indent indent)
+static int go_inside(struct tree_parser *parser, struct indent indent)
 {
 	const struct line *above = parser->levels[parser->depth].last;
 
@@ -74,7 +74,7 @@ static int go_inside(struct parser *parser, struct indent indent)
 }
 
 /* Sets .depth to that of a line with @indent. */
-static int find_depth(struct parser *parser, struct indent indent)
+static int find_depth(struct tree_parser *parser, struct indent indent)
 {
 	if (!parser->levels[0].last) {
 		parser->levels[0].indent = indent;
@@ -102,7 +102,7 @@ static int find_depth(struct parser *parser, struct indent indent)
 			 "this lines up with no line above it; indent it as its neighbours are");
 }
 
-static int attach(struct parser *parser, struct line *line)
+static int attach(struct tree_parser *parser, struct line *line)
 {
 	struct level *level = &parser->levels[parser->depth];
 	struct line *parent = parser->depth ? level[-1].last : &parser->screen->root;
@@ -122,7 +122,7 @@ static int attach(struct parser *parser, struct line *line)
 	return 0;
 }
 
-static int add_line(struct parser *parser, const struct lines *lines)
+static int add_line(struct tree_parser *parser, const struct lines *lines)
 {
 	struct screen_tree *screen = parser->screen;
 	const char *text = lines->text;
@@ -148,7 +148,7 @@ static int add_line(struct parser *parser, const struct lines *lines)
 	return attach(parser, line);
 }
 
-static int add_all_lines(struct parser *parser, const char *bytes, size_t size)
+static int add_all_lines(struct tree_parser *parser, const char *bytes, size_t size)
 {
 	struct text_decoder *decoder = &parser->input.decoder;
 	struct lines *lines = &parser->input.lines;
@@ -195,7 +195,7 @@ int screen_tree_parse(const char *name, const void *bytes, size_t size, const st
 		return error_set(error, EFBIG, "%.150s is past the limit of %d KiB for a screen",
 				 name, SCREEN_SIZE_LIMIT >> 10);
 
-	struct parser *parser = calloc(1, sizeof(*parser));
+	struct tree_parser *parser = calloc(1, sizeof(*parser));
 	struct screen_tree *parsed = calloc(1, sizeof(*parsed));
 	int result = parser && parsed ? 0 : error_no_memory(error);
 
