@@ -136,7 +136,7 @@ static int parse_places(struct places *places, const struct scope *scope, const 
 	if (!places->list)
 		return error_no_memory(error);
 	places->count = count;
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < count && starts[i]; i++)
 		if (parse_place(&places->list[i], scope, starts[i], error) < 0)
 			return error_code(error);
 	return 0;
@@ -145,7 +145,7 @@ static int parse_places(struct places *places, const struct scope *scope, const 
 int places_split(struct places *places, const struct scope *scope, const char *line, char ***words,
 		 struct error *error)
 {
-	const char *starts[PLACES_LIMIT];
+	const char *starts[PLACES_LIMIT] = { NULL };
 	char *marked = malloc(strlen(line) + (size_t)PLACES_LIMIT * MARK_SIZE + 1);
 
 	*words = NULL;
