@@ -3,6 +3,7 @@
 import io
 import os
 import subprocess
+import time
 import wave
 
 import pytest
@@ -137,12 +138,21 @@ def test_the_spectrum_moves_with_the_music(daemon, mpd):
         sound.writeframes(os.urandom(2 * 44100 * PATIENCE))
     mpd.mpc("update", "--wait")
     mpd.mpc("add", "noise.wav")
+    mpd.mpc("repeat", "on")
     mpd.mpc("play")
     middle = (0, 18, 128, 30) if daemon.model == LOW else (128, 32, 256, 50)
-    pictures = set()
-    with show_player(mpd, "player-spectrum") as show:
-        eventually(lambda: pictures.add(crop(daemon, middle)) or len(pictures) > 5)
-    assert not show.warnings
+
+    def moves():
+        pictures, deadline = set(), time.monotonic() + 10
+        with show_player(mpd, "player-spectrum") as show:
+            while len(pictures) <= 5 and time.monotonic() < deadline:
+                pictures.add(crop(daemon, middle))
+                time.sleep(0.02)
+        assert not show.warnings
+        return len(pictures) > 5
+
+    # On a busy machine, cava 0.7.4 often starts deaf, and then prints only zeros.
+    assert any(moves() for _ in range(12))
 
 
 def test_playerctl_feeds_the_same_screen(daemon, tmp_path, monkeypatch):
