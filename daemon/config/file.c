@@ -23,7 +23,7 @@ enum {
 	INIH_HEADING_LIMIT = 50, /* inih cuts a heading of this many bytes */
 };
 
-struct parser {
+struct ini_reading {
 	struct settings *settings;
 	struct error *error;
 	bool failed;
@@ -45,7 +45,7 @@ struct parser {
 	size_t key_indent;
 };
 
-static int heading_open(struct parser *parser, const char *heading)
+static int heading_open(struct ini_reading *parser, const char *heading)
 {
 	char copy[ERROR_TEXT_SIZE];
 
@@ -74,7 +74,7 @@ static int heading_open(struct parser *parser, const char *heading)
 			 strcmp(nearest.word, "panel") == 0 ? "panel NAME" : nearest.word);
 }
 
-static int setting_add(struct parser *parser, const char *name, const char *value)
+static int setting_add(struct ini_reading *parser, const char *name, const char *value)
 {
 	struct error *error = parser->error;
 
@@ -98,7 +98,7 @@ static int setting_add(struct parser *parser, const char *name, const char *valu
 
 static int parser_handle(void *context, const char *heading, const char *name, const char *value)
 {
-	struct parser *parser = context;
+	struct ini_reading *parser = context;
 	int result;
 
 	parser->awaits_handler = false;
@@ -137,7 +137,7 @@ static int line_check_heading(const char *line, struct error *error)
  * Makes the next line of the file the current one, without its comment and the blanks around it,
  * and sets parser->fed to the kind of line that it is. A blank line leaves that as it was.
  */
-static int parser_advance(struct parser *parser)
+static int parser_advance(struct ini_reading *parser)
 {
 	char *line = strsep(&parser->unread, "\n");
 	size_t indent = strspn(line, BLANKS);
@@ -173,7 +173,7 @@ static int parser_advance(struct parser *parser)
 }
 
 /* Moves as many words of the current line to @buffer as fit. */
-static int parser_feed(struct parser *parser, char *buffer, size_t size)
+static int parser_feed(struct ini_reading *parser, char *buffer, size_t size)
 {
 	const char *rest = parser->rest;
 	size_t room = size - sizeof(" \r\n"), length = strlen(rest);
@@ -194,7 +194,7 @@ static int parser_feed(struct parser *parser, char *buffer, size_t size)
 }
 
 /* Returns 1 with a line in @buffer, 0 at the end of the file, or an error. */
-static int parser_next(struct parser *parser, char *buffer, size_t size)
+static int parser_next(struct ini_reading *parser, char *buffer, size_t size)
 {
 	if (parser->awaits_handler)
 		return error_set(parser->error, EINVAL,
@@ -217,7 +217,7 @@ static int parser_next(struct parser *parser, char *buffer, size_t size)
 
 static char *parser_read(char *buffer, int size, void *context)
 {
-	struct parser *parser = context;
+	struct ini_reading *parser = context;
 	int result = parser->failed ? -EINVAL : parser_next(parser, buffer, (size_t)size);
 
 	parser->failed = result < 0;
@@ -232,7 +232,7 @@ int file_parse(const char *path, struct settings *settings, struct error *error)
 	if (result < 0)
 		return result;
 
-	struct parser parser = {
+	struct ini_reading parser = {
 		.settings = settings,
 		.error = error,
 		.unread = text,

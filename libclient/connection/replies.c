@@ -145,14 +145,14 @@ static void take_reply(struct oled *oled, enum purpose purpose, const struct mes
 /* Also true for a header whose size no message can have, so that it is refused at once. */
 bool replies_are_waiting(const struct oled *oled)
 {
-	struct bytes in = buffer_bytes(&oled->link.in);
+	const struct buffer *in = &oled->link.in;
 
-	if (in.size < MESSAGE_HEADER_SIZE)
+	if (buffer_size(in) < MESSAGE_HEADER_SIZE)
 		return false;
 
-	uint32_t body_size = load_u32(in.data);
+	uint32_t body_size = load_u32(in->data + in->start);
 
-	return body_size <= in.size - MESSAGE_HEADER_SIZE ||
+	return body_size <= buffer_size(in) - MESSAGE_HEADER_SIZE ||
 	       body_size > LIMIT_MESSAGE - MESSAGE_HEADER_SIZE;
 }
 
@@ -186,7 +186,7 @@ int replies_take(struct oled *oled, struct message *reply)
 		if (result < 0 || buffer_size(&link->purposes) == 0)
 			return link_reject_reply(oled);
 
-		enum purpose purpose = buffer_bytes(&link->purposes).data[0];
+		enum purpose purpose = link->purposes.data[link->purposes.start];
 
 		buffer_consume(&link->purposes, 1);
 		if (reply && buffer_size(&link->purposes) == 0) {
