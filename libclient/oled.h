@@ -599,7 +599,8 @@ int oled_peaks_get_wait(const struct oled_peaks *peaks);
  * decimals for 888.8. Only a wider number is drawn smaller. The style's size is an upper limit, and
  * its alignment places the label and the number from left to right.
  *
- * A number is never cut: it shrinks, and then the unit, the label and the graph give way.
+ * A number is never cut: it shrinks, and then the unit, the label and the graph give way. In a
+ * narrow box, the unit goes below the number.
  * @param text A number, which is rounded to the style's decimals if it has any; other text such as
  * "open", which has no unit; or NULL or "" for a dash.
  * @param history NULL, or the values of a small graph as for oled_draw_graph(), with NaN for a gap.

@@ -251,10 +251,38 @@ static void paint_line(struct painter *painter, const struct reading *reading,
 			   reading->unit, true);
 }
 
+/* Paints the unit on a line of its own, if the number then gets larger than @beside. */
+static bool paint_with_unit_below(struct painter *painter, struct reading reading,
+				  struct reading_type beside, struct box box)
+{
+	struct reading_type unit_type = { &metrics_pixel, PIXEL_HEIGHT };
+	const char *unit = reading.unit;
+	struct box above = { box.x, box.y, box.width, box.height - unit_type.size };
+
+	reading.unit = NULL;
+
+	struct reading_type type = find_largest(painter, &reading, above);
+	int unit_width = measure(painter, unit_type, unit);
+
+	if (type.size <= MAX(beside.size, TINY_HEIGHT) || unit_width > box.width)
+		return false;
+	box_cut_top(&box, (above.height - type.size) / 2);
+	paint_line(painter, &reading, type, box_cut_top(&box, type.size));
+	box.x += (box.width - unit_width) * painter->style->fields.align / 2;
+	box.y += built_in_font_measure(unit_type.font, unit_type.size).ascent;
+	box.width = unit_width;
+	if (reading.is_number)
+		paint_part(painter, unit_type, box, unit, true);
+	return true;
+}
+
 static bool fit_and_paint(struct painter *painter, struct reading reading, struct box box)
 {
 	struct reading_type type = find_largest(painter, &reading, box);
 
+	if (reading.unit && type.size < MEDIUM_HEIGHT &&
+	    paint_with_unit_below(painter, reading, type, box))
+		return true;
 	if (!type.font && reading.unit) {
 		reading.unit = NULL;
 		type = find_largest(painter, &reading, box);

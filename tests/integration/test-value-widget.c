@@ -141,6 +141,23 @@ START_TEST(the_size_stays_as_the_number_changes)
 	finish();
 }
 
+START_TEST(a_narrow_tile_has_its_unit_below_a_legible_number)
+{
+	static const char *const usual[] = { "21.4", "9", "-12.5", "100.0", "1013" };
+
+	start("ssd1306-128x64");
+	box = (struct oled_box){ 0, 0, 38, 28 };
+	oled_style_set_unit(style, "°C");
+	assert_same_rows(usual, ARRAY_SIZE(usual));
+	show("21.4");
+	remember();
+	write_text("medium-bold", 0, 255, (struct oled_point){ 0, 4 }, "21.4");
+	write_text("pixel", 0, 255, (struct oled_point){ 0, 16 }, "°C");
+	look();
+	ck_assert(is_as_remembered());
+	finish();
+}
+
 START_TEST(a_dash_is_as_large_as_a_minus_and_has_no_unit)
 {
 	start("ssd1306-128x64");
@@ -238,6 +255,7 @@ void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, it_has_a_label_a_number_a_unit_and_a_graph);
 	tcase_add_loop_test(tests, the_size_stays_as_the_number_changes, 0, ARRAY_SIZE(models));
+	tcase_add_test(tests, a_narrow_tile_has_its_unit_below_a_legible_number);
 	tcase_add_test(tests, a_dash_is_as_large_as_a_minus_and_has_no_unit);
 	tcase_add_test(tests, decimals_round_a_number_and_leave_other_text);
 	tcase_add_loop_test(tests, a_word_shows_without_the_unit, 0, ARRAY_SIZE(models));
