@@ -47,14 +47,15 @@ class Drawing:
     _frame_layers: frozenset[str] = frozenset()  # touched since the last commit
     _private_layers: frozenset[str] = frozenset()  # ever touched
 
-    def _step(self, function: Callable[..., int], *arguments: object) -> None:
-        self._handle.call(function, *arguments)
+    def _step(self, function: Callable[..., int], *arguments: object) -> int:
+        result = self._handle.call(function, *arguments)
         if not self._has_uncommitted:
             self._frame_layers = frozenset()
         self._frame_layers |= {self._layer_name}
         if self._layer_name.startswith("."):
             self._private_layers |= {self._layer_name}
         self._has_uncommitted = True
+        return result
 
     def select_layer(self, name: str) -> None:
         """Chooses the layer to draw on. A new one is made by the first commit that touches it."""
@@ -346,8 +347,8 @@ class Drawing:
                    to_optional_text(icon, "icon"), to_milliseconds(duration))
 
     def _widget(self, function: Callable[..., int], style: Owned, box: BoxLike | None,
-                *arguments: object) -> None:
+                *arguments: object) -> int:
         """Without a box, a widget takes the safe area of main, or all of any other layer."""
         if box is None and self._layer_name != MAIN_LAYER:
             box = self._whole_layer()
-        self._step(function, style, self._c_box(box), *arguments)
+        return self._step(function, style, self._c_box(box), *arguments)

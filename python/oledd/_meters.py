@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import math
 import time
+import warnings
 from typing import Iterable
 
 from ._arguments import Align, BoxLike, Duration, to_bool, to_float, to_milliseconds, to_text
@@ -12,7 +13,8 @@ from ._drawing import Drawing
 from ._library import Owned, liboled
 from ._style import make_style
 
-MISSING, NEEDLE, SCALE, HEADING = 1, 2, 4, 8  # enum oled_meter_flag
+MISSING, NEEDLE, SCALE, HEADING, REPORT = 1, 2, 4, 8, 16  # enum oled_meter_flag
+PARTS = {1: "label", 2: "unit", 4: "graph", 8: "dial", 16: "scale"}  # enum oled_meter_part
 MOST_PEAK_ROWS = 64
 
 
@@ -32,8 +34,18 @@ def to_value_text(value: float | str | None) -> bytes | None:
     return f"{number:.15g}".encode() if math.isfinite(number) else None
 
 
+def warn_of_left_out(parts: int) -> None:
+    for part, name in PARTS.items():
+        if parts & part:
+            warnings.warn(f"the {name} is left out for lack of room; give a larger box, or ask "
+                          "for less", stacklevel=3)
+
+
 class Meters(Drawing):
-    """A value of None is a missing one: a dash, or a gap in a graph."""
+    """A value of None is a missing one: a dash, or a gap in a graph.
+
+    A value, gauge or graph warns of each part that it leaves out for lack of room.
+    """
 
     _peak_rows: dict[object, Owned] | None = None  # the longest unused comes first
 
@@ -46,10 +58,10 @@ class Meters(Drawing):
         """Shows a large number, or text such as "open". A history gets a small graph."""
         style = make_style(label=label, unit=unit, decimals=decimals, length=length, min=min,
                            max=max, min_range=min_range, fill=fill, size=size, align=align,
-                           gray=gray)
+                           gray=gray, meter_flags=REPORT)
         past = None if history is None else to_readings(history)
-        self._widget(liboled().oled_draw_value, style, box, to_value_text(value), past,
-                     0 if past is None else len(past))
+        warn_of_left_out(self._widget(liboled().oled_draw_value, style, box, to_value_text(value),
+                                      past, 0 if past is None else len(past)))
 
     def bar(self, value: float | None, *, box: BoxLike | None = None, min: float = 0,
             max: float = 100, label: str | None = None, gray: int = 255,
@@ -96,8 +108,9 @@ class Meters(Drawing):
         """Shows a number on a dial, or with a needle over ticks and numbers."""
         flags = (MISSING if value is None else 0) | (NEEDLE if to_bool(needle, "needle") else 0)
         style = make_style(min=min, max=max, label=label, unit=unit, gray=gray, origin=origin,
-                           decimals=decimals, meter_flags=flags)
-        self._widget(liboled().oled_draw_gauge, style, box, to_reading(value, "value"))
+                           decimals=decimals, meter_flags=flags | REPORT)
+        warn_of_left_out(
+            self._widget(liboled().oled_draw_gauge, style, box, to_reading(value, "value")))
 
     def graph(self, values: Iterable[float | None], *, box: BoxLike | None = None,
               min: float | None = None, max: float | None = None, fill: bool = False,
@@ -108,9 +121,10 @@ class Meters(Drawing):
         With a label, a unit or decimals, it shows the newest number and the ends of its scale.
         """
         values = list(values)
-        flags = MISSING if any(value is None for value in values) else 0
+        flags = REPORT | (MISSING if any(value is None for value in values) else 0)
         if (label, unit, decimals) != (None, None, None):
             flags |= HEADING | SCALE
         style = make_style(min=min, max=max, fill=fill, gray=gray, length=length, label=label,
                            unit=unit, decimals=decimals, min_range=min_range, meter_flags=flags)
-        self._widget(liboled().oled_draw_graph, style, box, to_readings(values), len(values))
+        warn_of_left_out(
+            self._widget(liboled().oled_draw_graph, style, box, to_readings(values), len(values)))

@@ -138,6 +138,19 @@ def test_none_is_a_missing_value(panel):
     assert any(dash) and panel.screenshot().gray != dash
 
 
+@pytest.mark.parametrize("part, draw", [
+    ("label", lambda panel, box: panel.value(5, label="Load", box=box)),
+    ("graph", lambda panel, box: panel.value(5, history=[1, 5], box=box)),
+    ("dial", lambda panel, box: panel.gauge(5, box=box)),
+    ("scale", lambda panel, box: panel.graph([1, 5], decimals=0, box=box))])
+def test_a_meter_warns_of_what_it_leaves_out(panel, recwarn, part, draw):
+    draw(panel, (0, 0, 128, 64))
+    assert not recwarn
+    with pytest.warns(UserWarning, match=f"the {part} is left out") as caught:
+        draw(panel, (0, 0, 24, 11))
+    assert caught[0].filename == __file__
+
+
 def test_a_layers_percentages_are_of_the_panel(panel):
     panel.select_layer("part")
     panel.layer(box=("50%", 0, "25%", "50%"))
