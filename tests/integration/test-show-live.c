@@ -149,6 +149,29 @@ START_TEST(time_ends_a_change_and_a_turn)
 	assert_soon(session_pixel(2, 2) && !session_pixel(3, 2));
 }
 
+START_TEST(a_clock_keeps_time)
+{
+	start("clock --format %S\n", "");
+	assert_soon(session_count_lit((struct box){ 0, 0, 128, 64 }) > 0);
+	memcpy(wanted_pixels, session.pixels, sizeof(wanted_pixels));
+	assert_soon(!is_as_wanted());
+	ck_assert_int_gt(session_count_lit((struct box){ 0, 0, 128, 64 }), 0);
+}
+
+START_TEST(a_history_moves_with_time_and_outlives_a_restart)
+{
+	struct box older = { 0, 0, 116, 64 };
+
+	start("graph --history 10s --min 0 --max 100 {a}\n", "");
+	send_text("a=100\n");
+	assert_soon(session_count_lit(older) > 0);
+	ck_assert_int_eq(end_input(), 0);
+	assert_soon(session_count_lit(older) == 0);
+	unlink("input");
+	start_reading("show my.screen");
+	assert_soon(session_count_lit((struct box){ 0, 0, 116, 8 }) > 0);
+}
+
 START_TEST(a_key_runs_its_command_and_others_turn_pages)
 {
 	start(BARS "on select echo '{a}' \"#\" >>keys\nif {a}\n  on select hold echo held >>keys\n",
@@ -205,6 +228,8 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_new_place_gets_what_its_source_said_before);
 	tcase_add_test(tests, a_notice_stands_with_its_condition_and_goes_with_the_screen);
 	tcase_add_test(tests, time_ends_a_change_and_a_turn);
+	tcase_add_test(tests, a_clock_keeps_time);
+	tcase_add_test(tests, a_history_moves_with_time_and_outlives_a_restart);
 	tcase_add_test(tests, a_key_runs_its_command_and_others_turn_pages);
 	tcase_add_test(tests, it_outlives_a_restart_and_a_freeze);
 	tcase_add_test(tests, it_sleeps_at_rest_and_ends_with_its_input);
