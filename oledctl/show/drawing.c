@@ -271,7 +271,7 @@ static int paint_dash(struct call *call, const struct stage *stage)
 	return result;
 }
 
-/* For a call that has run, and so has its style. */
+/* Changes the style of @call, which must have one. */
 static int measure_one_line(struct call *call)
 {
 	struct oled_box point = { 0 }, extent = { 0 };
@@ -281,7 +281,8 @@ static int measure_one_line(struct call *call)
 	return extent.height;
 }
 
-static void warn_of_cut_text(struct drawing *drawing, const struct stage *stage, struct call *call)
+/* Warns of text that does not fit. Returns whether its box cuts off some of its lines. */
+static bool check_text_size(struct drawing *drawing, const struct stage *stage, struct call *call)
 {
 	const struct oled_box *box = call_get_box(call);
 	bool handles_length = line_call_find(call, "--ellipsis") ||
@@ -290,8 +291,8 @@ static void warn_of_cut_text(struct drawing *drawing, const struct stage *stage,
 	struct oled_box extent;
 	struct error error;
 
-	if (drawing->has_warned_of_size || !box->height || text_measure(call, &extent) < 0)
-		return;
+	if (!box->height || call_make_style(call) < 0 || text_measure(call, &extent) < 0)
+		return false;
 
 	/* The last row and column of a letter's cell are spacing. */
 	bool is_too_wide = extent.width > box->width + 1;
@@ -300,24 +301,27 @@ static void warn_of_cut_text(struct drawing *drawing, const struct stage *stage,
 	if (is_too_tall && handles_length)
 		is_too_tall = box->height + 1 < measure_one_line(call);
 	if (!is_too_tall && (handles_length || !is_too_wide))
-		return;
+		return false;
 	error_format(&error, ERANGE,
 		     "the text needs %dx%d pixels, and its box of %dx%d is too small; give it a "
 		     "larger --span, or use --fit, --ellipsis or --scroll",
 		     extent.width, extent.height, box->width, box->height);
 	drawing_warn(stage, drawing->line, &drawing->has_warned_of_size, &error);
+	return is_too_tall && extent.height > measure_one_line(call);
 }
 
 static int paint_text(struct drawing *drawing, const struct stage *stage, struct line_call *filled)
 {
-	if (drawing->is_in_row && !drawing_is_placed(drawing->line))
+	struct call *call = &filled->call;
+	bool loses_lines = check_text_size(drawing, stage, call);
+
+	/* The command makes its own. */
+	oled_style_free(call->style);
+	call->style = NULL;
+	/* Text that is cut shows its start. */
+	if (drawing->is_in_row && !drawing_is_placed(drawing->line) && !loses_lines)
 		line_call_default(filled, option_valign.name, "middle");
-
-	int result = call_run(&filled->call);
-
-	if (result >= 0)
-		warn_of_cut_text(drawing, stage, &filled->call);
-	return result;
+	return call_run(call);
 }
 
 static int paint_clock(struct drawing *drawing, struct line_call *filled)

@@ -48,6 +48,8 @@ static const struct {
 	  "line 2: './../dot.pbm' leads out of its folder" },
 	{ "row\n  text --span 20 --no-wrap Too long\n",
 	  "text --box 2,2,20,60 --no-wrap --valign middle Too long\n", "is too small" },
+	{ "row --span 16\n  text --span 20 one two six ten\n",
+	  "text --box 2,2,20,16 one two six ten\n", "is too small" },
 	{ "rect --span 60\nrect\n", "rect 2,2,124,60\n", "line 2: no room is left" },
 	{ "rect\nif {n} > 40\n  notify --icon warning {n} is hot\n",
 	  "notify --icon warning 42 is hot\n", NULL },
