@@ -56,7 +56,7 @@ static int find_operator(const char *word)
 	return -1;
 }
 
-static int check_comparison(struct call *call)
+static int check_comparison(struct call *call, const struct places *places)
 {
 	const char *word = call->operands[1].text;
 	int kind = find_operator(word);
@@ -75,12 +75,15 @@ static int check_comparison(struct call *call)
 
 	const char *right = call->operands[2].text;
 
-	if (kind == EQUAL || kind == UNEQUAL || kind == HAS || places_are_in(right))
+	if (kind == EQUAL || kind == UNEQUAL || kind == HAS)
 		return 0;
-	return number_parse(right, false, &number, &call->error);
+	if (places_check_amount(places, call->operands[0].text, &call->error) < 0 ||
+	    places_check_amount(places, right, &call->error) < 0)
+		return error_code(&call->error);
+	return places_are_in(right) ? 0 : number_parse(right, false, &number, &call->error);
 }
 
-int condition_check(struct call *call)
+int condition_check(struct call *call, const struct places *places)
 {
 	const char *left = call->operands[0].text;
 	bool has_place = false;
@@ -91,7 +94,7 @@ int condition_check(struct call *call)
 		return call_misuse(call, "write A OP B with spaces, where OP is " OPERATORS);
 	if (!has_place)
 		return call_misuse(call, "this never changes; did you mean {%.60s}?", left);
-	return call->operand_count > 1 ? check_comparison(call) : 0;
+	return call->operand_count > 1 ? check_comparison(call, places) : 0;
 }
 
 /* Returns the operand without outer blanks, or NULL if it is missing. */

@@ -8,7 +8,7 @@
 extern const struct command condition_syntax;
 
 /* For a parsed @call. Fails as a command does. */
-int condition_check(struct call *call);
+int condition_check(struct call *call, const struct places *places);
 
 /*
  * Lowers *@due_ms to when time alone changes the answer. Sets @error for a value that is of no use,

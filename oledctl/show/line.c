@@ -155,7 +155,7 @@ static int parse_condition(struct line *line, enum line_kind kind, int count, ch
 		return call_misuse(&line->call, "if needs a condition, as in: if {door} = open");
 	if (parse_words(line, &condition_syntax, count, words) < 0)
 		return error_code(&line->call.error);
-	return condition_check(&line->call);
+	return condition_check(&line->call, &line->places);
 }
 
 static int parse_else(struct line *line, int count)

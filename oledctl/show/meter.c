@@ -15,6 +15,12 @@ const struct place *meter_find_plotted(const struct line *line)
 	return places_find_lone(&line->places, call->operands[0].text);
 }
 
+static bool is_of_scale(const struct parameter *option)
+{
+	return option == &meter_option_min || option == &meter_option_max ||
+	       option == &meter_option_origin;
+}
+
 static void start_readings(struct call *call, struct readings *readings)
 {
 	meter_options_start_readings(call, readings);
@@ -43,6 +49,23 @@ static int check_numbers(struct call *call)
 				   kind->form == READINGS_ROW ? INFINITY : kind->max);
 }
 
+/* A prefix suits only a number that is written out, or one whose history is plotted without it. */
+static int check_amounts(struct line *line)
+{
+	struct call *call = &line->call;
+	bool may_have_prefix =
+		meter_find_kind(call->command)->form == READINGS_TEXT || meter_find_plotted(line);
+
+	for (int i = 0; i < call->operand_count && !may_have_prefix; i++)
+		if (places_check_amount(&line->places, call->operands[i].text, &call->error) < 0)
+			return error_code(&call->error);
+	for (int i = 0; i < call->option_count; i++)
+		if (is_of_scale(call->options[i].parameter) &&
+		    places_check_amount(&line->places, call->options[i].text, &call->error) < 0)
+			return error_code(&call->error);
+	return 0;
+}
+
 int meter_check(struct line *line)
 {
 	struct call *call = &line->call;
@@ -57,7 +80,7 @@ int meter_check(struct line *line)
 		return call_misuse(call, "--history needs one place as the VALUE, such as {name}");
 	if (call_has(call, &screen_option_history) && call_has(call, &meter_option_length))
 		return call_misuse(call, "give --history or --length, not both");
-	return check_numbers(call);
+	return check_amounts(line) < 0 ? error_code(&call->error) : check_numbers(call);
 }
 
 static void read_operands(struct line_call *filled, struct readings *readings)
@@ -82,8 +105,7 @@ static int apply_unit(struct line_call *filled, const struct readings *readings)
 	struct call *call = &filled->call;
 	const char *given = call_get_text(call, &meter_option_unit, NULL), *own = readings->unit;
 	char unit[READINGS_TEXT_SIZE];
-	bool has_prefix =
-		place && (place->format.kind == FORMAT_SI || place->format.kind == FORMAT_BYTES);
+	bool has_prefix = place && format_has_prefix(&place->format);
 
 	/* A graph's heading is the newest of its history, which has no prefix. */
 	if (has_prefix && readings->form == READINGS_LIST && meter_find_plotted(line))
@@ -143,13 +165,9 @@ static void leave_out_scale(struct call *call)
 {
 	int kept = 0;
 
-	for (int i = 0; i < call->option_count; i++) {
-		const struct parameter *option = call->options[i].parameter;
-
-		if (option != &meter_option_min && option != &meter_option_max &&
-		    option != &meter_option_origin)
+	for (int i = 0; i < call->option_count; i++)
+		if (!is_of_scale(call->options[i].parameter))
 			call->options[kept++] = call->options[i];
-	}
 	call->option_count = kept;
 }
 

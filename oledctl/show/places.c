@@ -208,6 +208,19 @@ const struct place *places_find_lone(const struct places *places, const char *wo
 	return strlen(word) == MARK_SIZE ? places_next(places, &word) : NULL;
 }
 
+int places_check_amount(const struct places *places, const char *word, struct error *error)
+{
+	for (const struct place *place = places_next(places, &word); place;
+	     place = places_next(places, &word))
+		if (format_has_prefix(&place->format))
+			return error_set(
+				error, EINVAL,
+				"{%.60s} counts as an amount here, and si or bytes would change its "
+				"scale as it grows; divide it instead, as with /1000",
+				place->value->name);
+	return 0;
+}
+
 uint64_t places_get_serial(const struct places *places)
 {
 	uint64_t sum = 0;

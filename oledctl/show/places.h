@@ -42,6 +42,9 @@ int places_split(struct places *places, const struct scope *scope, const char *l
 		 struct error *error);
 void places_release(struct places *places);
 
+/* For a @word that is read as an amount: fails if a format would make 2k of 2000, and so 2. */
+int places_check_amount(const struct places *places, const char *word, struct error *error);
+
 /* Writes {NAME} for each mark that @error quotes. */
 void places_name_in_error(const struct places *places, struct error *error);
 
