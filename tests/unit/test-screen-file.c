@@ -5,6 +5,7 @@
 #include "oledctl/show/condition.h"
 #include "oledctl/show/feed.h"
 #include "oledctl/show/line-call.h"
+#include "oledctl/show/tiles.h"
 #include "tests/support/suite.h"
 
 static struct feed feed;
@@ -151,6 +152,38 @@ START_TEST(a_change_holds_for_its_time_and_a_first_value_is_none)
 	ck_assert(!condition_holds(&line->call, &line->places, end_ms, &due_ms, &error));
 }
 
+static const char *get_tile_text(void)
+{
+	for (int i = 0; i < screen->count; i++)
+		if (screen->lines[i]->places.count == 2) /* a label and a text */
+			return screen->lines[i]->places.list[1].value->text;
+	return "no tile";
+}
+
+START_TEST(tiles_that_do_not_fit_take_turns)
+{
+	static const struct box one_tile = { 0, 0, 64, 30 };
+	struct screen_tree *other;
+
+	feed.values = values_new();
+	values_want_all(feed.values, true);
+	feed_set(&feed, "a", "1");
+	feed_set(&feed, "b", "2");
+
+	struct tiles *tiles = tiles_new(feed.values);
+
+	ck_assert_int_eq(tiles_update(tiles, one_tile, 0, &screen, &error), 0);
+	for (int64_t turn = 1; turn <= 3; turn++) {
+		ck_assert_str_eq(get_tile_text(), turn % 2 ? "1" : "2");
+		ck_assert_int_eq(tiles_get_deadline(tiles), turn * 5000);
+		ck_assert_int_eq(tiles_update(tiles, one_tile, turn * 5000, &other, &error), 0);
+		ck_assert_ptr_null(other);
+	}
+	screen_tree_free(screen);
+	screen = NULL;
+	tiles_free(tiles);
+}
+
 static const char *const mistakes[][2] = {
 	{ "# note\n\ncolum", "line 3: unknown word 'colum'; did you mean 'column'?" },
 	{ "guage {a}", "did you mean 'gauge'?" },
@@ -234,6 +267,7 @@ void add_tests(TCase *tests)
 	tcase_add_loop_test(tests, a_path_stays_in_its_folder, 0, ARRAY_SIZE(paths));
 	tcase_add_loop_test(tests, a_condition_holds_as_described, 0, ARRAY_SIZE(conditions));
 	tcase_add_test(tests, a_change_holds_for_its_time_and_a_first_value_is_none);
+	tcase_add_test(tests, tiles_that_do_not_fit_take_turns);
 	tcase_add_loop_test(tests, a_mistake_gets_its_line_and_a_remedy, 0, ARRAY_SIZE(mistakes));
 	tcase_add_loop_test(tests, each_limit_is_reached_and_not_passed, 0, 8);
 }
