@@ -117,7 +117,7 @@ static void set_member(struct document_walk *walk, const char *key, struct json_
 		feed_clear_name(walk->feed, walk->name);
 	} else if (json_object_is_type(object, json_type_object) ||
 		   json_object_is_type(object, json_type_array)) {
-		feed_set(walk->feed, walk->name, NULL);
+		feed_set_document(walk->feed, walk->name);
 		set_members(walk, object);
 	} else if (feed_wants(walk->feed, walk->name)) {
 		set_scalar(walk, object);

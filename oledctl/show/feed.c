@@ -30,6 +30,8 @@ static const struct {
 	[FEED_LIMIT_BAD_JSON] = { "it starts as JSON but is not valid, so it counts as plain text; "
 				  "check it with jq" },
 	[FEED_LIMIT_NO_JSON] = { "this oledctl was built without json-c, so it cannot read JSON" },
+	[FEED_LIMIT_DOCUMENT] = { "it is a JSON object or array; name one of its members, which "
+				  "'oledctl show --values' lists" },
 };
 
 void feed_warn(struct feed *feed, enum feed_limit limit, const char *name)
@@ -176,6 +178,17 @@ void feed_set(struct feed *feed, const char *name, const char *text)
 {
 	if (name[0])
 		set_text(feed, name, text && !means_missing(text) ? text : NULL, false);
+}
+
+void feed_set_document(struct feed *feed, const char *name)
+{
+	struct value_entry *entry = values_find(feed->values, name);
+
+	if (!entry)
+		return;
+	if (entry->is_wanted)
+		feed_warn(feed, FEED_LIMIT_DOCUMENT, name);
+	make_missing(feed->values, entry);
 }
 
 void feed_set_picture(struct feed *feed, const char *name, const char *path)

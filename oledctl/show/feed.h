@@ -17,6 +17,9 @@ struct feed {
 /* NULL, and a word such as "unavailable", make it missing. */
 void feed_set(struct feed *feed, const char *name, const char *text);
 
+/* Notes that @name is a JSON object or array, which has no text of its own. */
+void feed_set_document(struct feed *feed, const char *name);
+
 /* Makes @name and its members missing. */
 void feed_clear_name(struct feed *feed, const char *name);
 
@@ -53,6 +56,7 @@ enum feed_limit {
 	FEED_LIMIT_NUL,
 	FEED_LIMIT_BAD_JSON,
 	FEED_LIMIT_NO_JSON,
+	FEED_LIMIT_DOCUMENT,
 	FEED_LIMITS
 };
 

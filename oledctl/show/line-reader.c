@@ -66,7 +66,7 @@ static void end_document(struct line_reader *reader, enum document_state state, 
 		reader->held_size = 0;
 	} else {
 		if (strcmp(reader->name, reader->source_name) != 0)
-			feed_set(reader->feed, reader->name, NULL);
+			feed_set_document(reader->feed, reader->name);
 		document_apply(&reader->document, reader->feed, reader->name);
 		use_up(reader, size);
 	}

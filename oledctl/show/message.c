@@ -85,7 +85,7 @@ static bool take_document(struct feed *feed, const char *name, const char *text,
 	enum document_state state = document_add(&document, text, size);
 
 	if (state == DOCUMENT_WHOLE) {
-		feed_set(feed, name, NULL);
+		feed_set_document(feed, name);
 		document_apply(&document, feed, name);
 	} else if (state == DOCUMENT_REFUSED) {
 		feed_warn(feed, document.limit, name);

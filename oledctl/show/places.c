@@ -213,11 +213,11 @@ int places_check_amount(const struct places *places, const char *word, struct er
 	for (const struct place *place = places_next(places, &word); place;
 	     place = places_next(places, &word))
 		if (format_has_prefix(&place->format))
-			return error_set(
-				error, EINVAL,
-				"{%.60s} counts as an amount here, and si or bytes would change its "
-				"scale as it grows; divide it instead, as with /1000",
-				place->value->name);
+			return error_set(error, EINVAL,
+					 "{%.60s} counts as an amount here, and si or bytes would "
+					 "change its "
+					 "scale as it grows; divide it instead, as with /1000",
+					 place->value->name);
 	return 0;
 }
 

@@ -277,6 +277,24 @@ START_TEST(a_flood_of_names_leaves_room_for_wanted_ones)
 }
 END_TEST
 
+START_TEST(a_place_for_a_whole_document_gets_one_warning)
+{
+	static const char document[] = "{\"list\":[1,2]}";
+
+	feed.values = make_values();
+	values_want_all(feed.values, false);
+	values_want(feed.values, _i % 2 ? "t.list" : "t");
+	for (int times = 0; times < 2; times++) {
+		if (_i < 2)
+			message_take(&feed, "t", document, strlen(document));
+		else
+			add("t {\"list\":[1,2]}\n");
+	}
+	assert_contains(get_warnings(), _i % 2 ? "'t.list': it is a JSON" : "'t': it is a JSON");
+	ck_assert_int_eq(count_warnings(), 1);
+}
+END_TEST
+
 START_TEST(without_the_library_json_is_refused)
 {
 	feed.values = make_values();
@@ -299,6 +317,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_run_replaces_all_without_a_gap);
 	tcase_add_test(tests, a_first_value_is_no_change);
 	tcase_add_test(tests, old_values_go_missing);
+	add_loop_test_unless(tests, a_place_for_a_whole_document_gets_one_warning, 4, lack);
 	add_test_unless(tests, only_wanted_names_are_kept, lack);
 	tcase_add_test(tests, only_a_picture_is_trusted);
 	add_loop_test_unless(tests, what_is_past_a_limit_goes_missing_with_one_warning,
