@@ -89,24 +89,21 @@ struct box care_get_inside(const struct care *care)
 	return (struct box){ margin, margin, care->width - 2 * margin, care->height - 2 * margin };
 }
 
-/* What the pixels emit, given the settings that override the frame. */
-static const uint8_t *get_light(struct care *care)
+/* What the row @y emits, given the settings that override the frame. Valid until the next call. */
+static const uint8_t *get_light(struct care *care, int y)
 {
 	const struct panel_settings *settings = &care->settings;
+	const uint8_t *row = care->frame + (size_t)y * care->width;
 	int top = settings->partial.y, rows = settings->partial.rows;
 
-	if (!settings->inverted && !settings->all_on && !rows)
-		return care->frame;
-	for (size_t i = 0; i < count_pixels(care); i++) {
-		int y = (int)(i / care->width);
-		uint8_t gray = settings->all_on ? 255 : care->frame[i];
-
-		if (rows && (y < top || y >= top + rows))
-			gray = 0;
-		else if (settings->inverted && !settings->all_on)
-			gray = 255 - gray;
-		care->scratch[i] = gray;
-	}
+	if (rows && (y < top || y >= top + rows))
+		return memset(care->scratch, 0, (size_t)care->width);
+	if (settings->all_on)
+		return memset(care->scratch, 255, (size_t)care->width);
+	if (!settings->inverted)
+		return row;
+	for (int x = 0; x < care->width; x++)
+		care->scratch[x] = 255 - row[x];
 	return care->scratch;
 }
 
@@ -117,13 +114,27 @@ static int get_real_brightness(const struct care *care)
 	return care->ceiling ? MIN(care->ceiling, brightness) : brightness;
 }
 
-void care_count_wear(struct care *care, int64_t now)
+static void count_time(struct care *care, int64_t now)
 {
 	int64_t milliseconds = (now - care->worn_until) / MILLISECONDS(1);
 
 	if (care->is_on && milliseconds > 0 && !care->config.skips_wear)
-		wear_add(&care->wear, get_light(care), get_real_brightness(care), milliseconds);
+		wear_add_time(&care->wear, get_real_brightness(care), milliseconds);
 	care->worn_until += MILLISECONDS(milliseconds);
+}
+
+static void count_rows(struct care *care, struct box box)
+{
+	box = box_intersect(box, get_glass(care));
+	for (int y = box.y; y < box.y + box.height; y++)
+		if (wear_row_is_behind(&care->wear, y))
+			wear_count_row(&care->wear, y, get_light(care, y));
+}
+
+void care_count_wear(struct care *care, int64_t now)
+{
+	count_time(care, now);
+	count_rows(care, get_glass(care));
 }
 
 void care_set_on(struct care *care, bool is_on, int64_t now)
@@ -144,7 +155,8 @@ void care_set_ceiling(struct care *care, int ceiling, int64_t now)
 static void note_damage(struct care *care, struct box box, int64_t now)
 {
 	if (now - care->worn_until >= MILLISECONDS(WEAR_SAMPLE_MS))
-		care_count_wear(care, now);
+		count_time(care, now);
+	count_rows(care, box);
 	care->damage = box_union(care->damage, box);
 }
 
@@ -324,14 +336,17 @@ bool care_shift_is_blocked(const struct care *care)
 int care_estimate_power(struct care *care)
 {
 	const struct model *model = care->model;
-	const uint8_t *light = get_light(care);
 	int64_t lit = 0, pixels = (int64_t)count_pixels(care);
 
 	if (!model->all_lit_mw)
 		return -1;
 	if (!care->is_on || pixels == 0)
 		return 0;
-	for (size_t i = 0; i < count_pixels(care); i++)
-		lit += light[i];
+	for (int y = 0; y < care->height; y++) {
+		const uint8_t *light = get_light(care, y);
+
+		for (int x = 0; x < care->width; x++)
+			lit += light[x];
+	}
 	return power_estimate_mw(model, lit, pixels, get_real_brightness(care));
 }

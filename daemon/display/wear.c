@@ -12,13 +12,16 @@ bool wear_init(struct wear *wear, int width, int height, int rotate)
 {
 	*wear = (struct wear){ .width = width, .height = height, .rotate = rotate };
 	wear->doses = calloc(count_pixels(wear), sizeof(*wear->doses));
-	return wear->doses != NULL;
+	wear->row_exposures = calloc((size_t)height, sizeof(*wear->row_exposures));
+	return wear->doses && wear->row_exposures;
 }
 
 void wear_release(struct wear *wear)
 {
 	free(wear->doses);
+	free(wear->row_exposures);
 	wear->doses = NULL;
+	wear->row_exposures = NULL;
 }
 
 static bool is_dark(const uint8_t *gray, int count)
@@ -30,23 +33,25 @@ static bool is_dark(const uint8_t *gray, int count)
 	return any == 0;
 }
 
-void wear_add(struct wear *wear, const uint8_t *gray, int brightness, int64_t milliseconds)
+void wear_add_time(struct wear *wear, int brightness, int64_t milliseconds)
 {
-	uint64_t weight = (uint64_t)brightness * (uint64_t)milliseconds;
-	int width = wear->width;
-
-	for (int y = 0; y < wear->height; y++) {
-		const uint8_t *row = gray + (size_t)y * width;
-		uint64_t *doses = wear->doses + (size_t)y * width;
-
-		/* Skipping a dark row is cheap: its grays are an eighth the size of its doses. */
-		if (is_dark(row, width))
-			continue;
-		for (int x = 0; x < width; x++)
-			doses[x] += row[x] * weight;
-	}
+	wear->exposure += (uint64_t)brightness * (uint64_t)milliseconds;
 	wear->recorded_ms += (uint64_t)milliseconds;
 	wear->unsaved = true;
+}
+
+void wear_count_row(struct wear *wear, int y, const uint8_t *gray)
+{
+	int width = wear->width;
+	uint64_t weight = wear->exposure - wear->row_exposures[y];
+	uint64_t *doses = wear->doses + (size_t)y * width;
+
+	wear->row_exposures[y] = wear->exposure;
+	/* Skipping a dark row is cheap: its grays are an eighth the size of its doses. */
+	if (is_dark(gray, width))
+		return;
+	for (int x = 0; x < width; x++)
+		doses[x] += gray[x] * weight;
 }
 
 uint64_t wear_find_worst(const struct wear *wear, struct point *where)

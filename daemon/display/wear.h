@@ -9,6 +9,10 @@ struct wear {
 	uint64_t *doses;	   /* gray x brightness x milliseconds */
 	uint64_t recorded_ms;	   /* for which the panel was on */
 	bool unsaved;
+
+	/* A row's doses are brought up to date only before it changes, or when they are read. */
+	uint64_t exposure;	 /* the sum of brightness x milliseconds */
+	uint64_t *row_exposures; /* how much of that each row's doses include */
 };
 
 /* Decodes into a struct wear. */
@@ -17,8 +21,16 @@ extern const struct saved_format wear_format;
 bool wear_init(struct wear *wear, int width, int height, int rotate);
 void wear_release(struct wear *wear);
 
-/* Adds a time for which the glass showed @gray. */
-void wear_add(struct wear *wear, const uint8_t *gray, int brightness, int64_t milliseconds);
+/* Adds a time for which the glass was on. */
+void wear_add_time(struct wear *wear, int brightness, int64_t milliseconds);
+
+static inline bool wear_row_is_behind(const struct wear *wear, int y)
+{
+	return wear->row_exposures[y] != wear->exposure;
+}
+
+/* Brings the row @y up to date. It has shown @gray since the last time. */
+void wear_count_row(struct wear *wear, int y, const uint8_t *gray);
 
 /* Returns the largest dose. */
 uint64_t wear_find_worst(const struct wear *wear, struct point *where);

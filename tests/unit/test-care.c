@@ -282,6 +282,20 @@ START_TEST(wear_is_lit_time_weighted_by_gray_and_brightness)
 }
 END_TEST
 
+START_TEST(each_row_wears_by_its_own_history)
+{
+	start("ssd1322-256x64", (struct care_config){ 0 });
+	show_box((struct box){ 3, 4, 1, 1 }, 85);
+	pass(1000);
+	show_box((struct box){ 3, 9, 1, 1 }, 255);
+	pass(2000);
+	show_box((struct box){ 3, 4, 1, 1 }, 17);
+	pass(4000);
+	ck_assert_uint_eq(dose_at(3, 4), (uint64_t)BRIGHTNESS * (85 * 1000 + 17 * 4000));
+	ck_assert_uint_eq(dose_at(3, 9), (uint64_t)BRIGHTNESS * 255 * 2000);
+}
+END_TEST
+
 START_TEST(the_wear_record_follows_the_glass_when_it_is_rotated)
 {
 	static const struct point expected[] = { { 3, 4 }, { 4, 252 }, { 252, 59 }, { 59, 3 } };
@@ -363,6 +377,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, night_follows_local_time_across_midnight_and_yields_to_wake);
 	tcase_add_test(tests, each_span_of_the_night_has_its_action_and_sleep_wins);
 	tcase_add_test(tests, a_key_interrupts_the_night_for_a_minute);
+	tcase_add_test(tests, each_row_wears_by_its_own_history);
 	tcase_add_test(tests, wear_is_lit_time_weighted_by_gray_and_brightness);
 	tcase_add_loop_test(tests, the_wear_record_follows_the_glass_when_it_is_rotated, 0, 4);
 	tcase_add_loop_test(tests, healing_lights_each_pixel_by_what_it_lacks_and_then_ends, 0, 2);
