@@ -40,5 +40,5 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-	tcase_add_loop_test(tests, no_number_is_cut, 0, ARRAY_SIZE(models));
+	tcase_add_loop_test(tests, no_number_is_cut, 0, count_sizes());
 }

@@ -71,6 +71,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, the_models_here_have_every_size);
-	tcase_add_loop_test(tests, no_widget_is_blank, 0, ARRAY_SIZE(models));
+	tcase_add_loop_test(tests, no_widget_is_blank, 0, count_sizes());
 	tcase_add_test(tests, what_cannot_show_is_refused);
 }

@@ -1,6 +1,7 @@
 /* For tests that draw on a panel of each size. */
 #pragma once
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "tests/support/session.h"
@@ -16,6 +17,12 @@ static const char *const models[] = {
 	"ssd1322-240x128", "ssd1320-160x32",  "ssd1320-160x80", "ssd1320-160x132", "ssd1326-256x32",
 	"ssd1327-128x96",  "ssd1363-256x128",
 };
+
+/* How many of them to try. A build that is not about drawing sets $OLED_TEST_FEW_SIZES. */
+static inline int count_sizes(void)
+{
+	return getenv("OLED_TEST_FEW_SIZES") ? 3 : (int)ARRAY_SIZE(models);
+}
 
 /* Runs a line of sh, which must light something, or fail with @excuse. */
 static inline void assert_shows(const char *command, const char *excuse)
