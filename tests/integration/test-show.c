@@ -197,8 +197,8 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, without_a_file_each_name_gets_a_tile);
 	tcase_add_loop_test(tests, a_file_is_the_same_however_it_was_saved, 0,
 			    ARRAY_SIZE(ways_to_save));
-	tcase_add_test(tests, the_recorded_words_still_draw);
+	add_test_unless(tests, the_recorded_words_still_draw, LACKS_JSON);
 	tcase_add_test(tests, a_line_that_cannot_be_drawn_fails_once);
-	tcase_add_test(tests, check_values_and_print_need_no_daemon);
+	add_test_unless(tests, check_values_and_print_need_no_daemon, LACKS_JSON);
 	tcase_add_test(tests, a_name_is_a_stock_screen);
 }

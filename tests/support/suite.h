@@ -48,6 +48,12 @@ const char *lacks_root(void);
 #define LACKS_HARFBUZZ "built without HarfBuzz"
 #endif
 
+#ifdef HAVE_JSON
+#define LACKS_JSON NULL
+#else
+#define LACKS_JSON "built without json-c"
+#endif
+
 #ifdef HAVE_QRENCODE
 #define LACKS_QRENCODE NULL
 #else

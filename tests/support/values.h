@@ -4,12 +4,6 @@
 #include "oledctl/show/feed.h"
 #include "tests/support/suite.h"
 
-#ifdef HAVE_JSON
-#define LACKS_JSON NULL
-#else
-#define LACKS_JSON "built without json-c"
-#endif
-
 /* Also moves to a new folder, and has warnings go to a file there. */
 struct values *make_values(void);
 
